@@ -1,0 +1,7 @@
+"""Heliovane's computations. Each analysis is a subpackage; `core.data` reads the input."""
+
+from ._version import __version__
+from .errors import InputError
+from .result import Progress, Result
+
+__all__ = ["InputError", "Progress", "Result", "__version__"]

@@ -1,0 +1,180 @@
+"""The list of analyses. Pages, commands, batch runs and the report are all driven by it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
+
+from .errors import InputError
+from .result import Progress, Result, no_progress
+from .settings import BaseSettings
+
+if TYPE_CHECKING:
+    from .data import Dataset
+
+__all__ = ["ANALYSES", "Analysis"]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """An analysis by name. Its module is imported only when it is used.
+
+    The module has `Settings`, `analyse(dataset, settings, progress)`, and
+    `resolve(dataset, settings)`, which fills in guessed columns and refuses unsuitable data
+    without doing the work. One that can take seconds also has `estimate_seconds`.
+    """
+
+    command: str
+    module_name: str
+    title: str
+    question: str
+    needs: str
+    sample: str | None
+    takes_data: bool = True
+
+    @property
+    def slug(self) -> str:
+        """The name of its page script, its chart module and its URL."""
+        return self.command.replace("-", "_")
+
+    @property
+    def settings_type(self) -> type[BaseSettings]:
+        return self._module.Settings
+
+    def resolve(self, dataset: Dataset | None, settings: BaseSettings) -> BaseSettings:
+        return self._module.resolve(dataset, settings) if self.takes_data else settings
+
+    def obstacle(self, dataset: Dataset, settings: BaseSettings | None = None) -> str | None:
+        """Why the data do not suit this analysis, or None if they do."""
+        try:
+            self.resolve(dataset, settings or self.settings_type())
+        except InputError as error:
+            return str(error)
+        return None
+
+    def estimate_seconds(self, dataset: Dataset | None, settings: BaseSettings) -> float:
+        """A rough run time on one core, for resolved settings."""
+        estimate = getattr(self._module, "estimate_seconds", None)
+        return estimate(dataset, settings) if estimate else 0.0
+
+    def run(
+        self, dataset: Dataset | None, settings: BaseSettings, progress: Progress = no_progress
+    ) -> Result[Any, Any]:
+        return self._module.analyse(dataset, settings, progress)
+
+    @property
+    def _module(self) -> ModuleType:
+        return import_module(f".{self.module_name}", __package__)
+
+
+_ALL = (
+    Analysis(
+        "inspect",
+        "inspection",
+        "Data",
+        "Was the file read correctly, and can its values be trusted?",
+        "Any time series.",
+        "graz",
+    ),
+    Analysis(
+        "sky",
+        "sky",
+        "Sky classes",
+        "How much sun does each day bring, and how steady is it?",
+        "Global horizontal irradiance, ideally every minute, with the site and time zone.",
+        "graz",
+    ),
+    Analysis(
+        "sky-synth",
+        "sky.synthetic",
+        "Synthetic years",
+        "What could other years of sky look like at this site?",
+        "Some months of global horizontal irradiance, with the site and time zone.",
+        "graz",
+    ),
+    Analysis(
+        "day-ahead",
+        "sky.day_ahead",
+        "Day-ahead sun",
+        "How much sun will tomorrow bring, given its cloud cover?",
+        "Global horizontal irradiance and cloud cover, with the site and time zone.",
+        "greensboro",
+    ),
+    Analysis(
+        "regimes",
+        "regimes",
+        "Weather regimes",
+        "When is the weather settled, and when is it changing?",
+        "Two or more of pressure, temperature, humidity, wind and rain, hourly or faster.",
+        "la_haute_borne",
+    ),
+    Analysis(
+        "robustness",
+        "regimes.robustness",
+        "Forecast robustness",
+        "Do forecasts fail in unstable weather, and which one holds up?",
+        "Weather columns and an observed output, with or without forecasts of it.",
+        "la_haute_borne",
+    ),
+    Analysis(
+        "wind",
+        "wind",
+        "Wind resource",
+        "How much power is in the wind, season by season?",
+        "Wind speed at one or more sites, for a season or longer.",
+        "reanalysis_wind",
+    ),
+    Analysis(
+        "wind-outlook",
+        "wind.outlook",
+        "Wind outlook",
+        "What will a turbine produce in the coming months?",
+        "Three years or more of wind speed.",
+        "reanalysis_wind",
+    ),
+    Analysis(
+        "forecast",
+        "forecast",
+        "Forecast error",
+        "How fast does forecast error grow with the horizon, and which model wins?",
+        "Some weeks or more of irradiance, power, wind or load.",
+        "golden_pv",
+    ),
+    Analysis(
+        "forecast-lab",
+        "forecast.lab",
+        "Forecast lab",
+        "Which reference forecast suits which kind of signal?",
+        "No data: the series are simulated.",
+        None,
+        takes_data=False,
+    ),
+    Analysis(
+        "ramps",
+        "ramps",
+        "Ramp warnings",
+        "Can sudden falls and rises in output be seen coming?",
+        "Power or irradiance at steps of 1 second to 10 minutes.",
+        "simulated_farm",
+    ),
+    Analysis(
+        "intervals",
+        "intervals",
+        "Prediction intervals",
+        "Within what range will output stay over the next moments?",
+        "Power or irradiance at steps of 1 second to 10 minutes.",
+        "simulated_farm",
+    ),
+    Analysis(
+        "schedule",
+        "scheduler",
+        "Reserve scheduler",
+        "What does it cost to smooth output by holding units in reserve?",
+        "Power, in total or per unit, at steps of 1 second to 10 minutes.",
+        "simulated_farm",
+    ),
+)
+
+ANALYSES: dict[str, Analysis] = {each.command: each for each in _ALL}

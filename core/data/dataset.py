@@ -1,0 +1,216 @@
+"""The `Dataset`: values on a UTC clock, with all that is known about them."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+import pandas as pd
+
+from ..errors import InputError
+from .grid import Label, infer_step, midpoints
+from .quantities import QUANTITIES, rank_columns
+from .units import convert, converted_unit, unit_note
+
+__all__ = ["Caveat", "Dataset", "Origin", "Site"]
+
+Origin = Literal["measured", "modelled", "reanalysis", "simulated", "derived"]
+
+_ORIGIN_NOTES = {
+    "modelled": "The irradiance in these data is modelled, not measured.",
+    "reanalysis": "These data are reanalysis (a weather model's reconstruction), not measured.",
+    "simulated": "These data are simulated, not measured.",
+    "derived": "These data are derived from reanalysis, not measured.",
+}
+_NAMES_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Site:
+    """A place, in degrees north and east."""
+
+    latitude: float
+    longitude: float
+    elevation_m: float | None = None
+
+    def __post_init__(self) -> None:
+        if not -90 <= self.latitude <= 90:
+            raise InputError(f"Latitude must be from -90 to 90 degrees, but is {self.latitude}.")
+        if not -180 <= self.longitude <= 180:
+            raise InputError(
+                f"Longitude must be from -180 to 180 degrees (east is positive), "
+                f"but is {self.longitude}."
+            )
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """A doubt that every result resting on `column` (or on any column, if None) must repeat."""
+
+    text: str
+    column: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """A time series ready for analysis. Treat it, and its frame, as read-only.
+
+    `frame` holds the file's columns under their own names and in their own units, on a sorted
+    UTC index named "time". Stamps are as the file gave them: `label` says which point of the
+    interval they mark, and gaps have no rows. A stamp occurs once, or once per site where
+    `site_column` names a column of site names.
+
+    `timezone` is the clock the stamps were written on. None means nobody said: the index then
+    holds the stamps as written, which is good for durations but not for the sun's position.
+    """
+
+    frame: pd.DataFrame
+    step: pd.Timedelta
+    label: Label = "instant"
+    timezone: str | None = "UTC"
+    site: Site | None = None
+    units: Mapping[str, str] = field(default_factory=dict)
+    quantities: Mapping[str, str] = field(default_factory=dict)
+    site_column: str | None = None
+    sites: Mapping[str, Site] = field(default_factory=dict)
+    name: str = "data"
+    origin: Origin = "measured"
+    credit: str = ""
+    log: tuple[str, ...] = ()
+    caveats: tuple[Caveat, ...] = ()
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of every cell and of everything else a result can depend on."""
+        hasher = hashlib.sha256(pd.util.hash_pandas_object(self.frame).to_numpy().tobytes())
+        described = (
+            list(self.frame.columns),
+            (self.step.value, self.label, self.timezone, self.site, self.site_column),
+            (self.origin, self.caveats),
+            [sorted(each.items()) for each in (self.units, self.quantities, self.sites)],
+        )
+        hasher.update(repr(described).encode())
+        return hasher.hexdigest()
+
+    @property
+    def numeric_columns(self) -> list[str]:
+        numeric = self.frame.select_dtypes("number").columns
+        return [name for name in numeric if name != self.site_column]
+
+    @property
+    def origin_note(self) -> str | None:
+        """A sentence saying that the data are not measured, where that is so."""
+        return _ORIGIN_NOTES.get(self.origin)
+
+    @property
+    def midpoints(self) -> pd.DatetimeIndex:
+        """The middle of each row's interval."""
+        return midpoints(self.frame.index, self.step, self.label)
+
+    def find(self, quantity: str) -> list[str]:
+        """The columns that seem to hold `quantity`, the likeliest first."""
+        named = [name for name in self.numeric_columns if self.quantities.get(name) == quantity]
+        return rank_columns(named, quantity)
+
+    def pick(self, given: str | None, quantity: str, flag: str = "--column") -> str:
+        """The column the user named, else the likeliest for `quantity`, else the only one."""
+        if given:
+            return self.column(given)
+        if found := self.find(quantity):
+            return found[0]
+        columns = self.numeric_columns
+        if len(columns) == 1 and columns[0] not in self.quantities:
+            return columns[0]
+        raise InputError(
+            f"No column looks like {QUANTITIES[quantity].title}. If one is, choose it ({flag}). "
+            f"The data have: {_listed(columns)}."
+        )
+
+    def column(self, name: str) -> str:
+        """The numeric column called `name`, in any letter case."""
+        columns = self.numeric_columns
+        if name in columns:
+            return name
+        if name in self.frame.columns:
+            raise InputError(f"Column {name!r} does not hold numbers. Choose: {_listed(columns)}.")
+        alike = [each for each in columns if each.casefold() == name.strip().casefold()]
+        if len(alike) == 1:
+            return alike[0]
+        raise InputError(f"There is no column {name!r}. The data have: {_listed(columns)}.")
+
+    def series(self, column: str, quantity: str | None = None) -> pd.Series:
+        """A column as floats: as it stands, or converted to the standard unit of `quantity`."""
+        column = self.column(column)
+        values = self.frame[column].astype("float64")
+        if quantity is None:
+            return values
+        return convert(values, self.units.get(column), quantity, self.step)
+
+    def unit(self, column: str, quantity: str | None = None) -> str:
+        """The unit of what `series` returns for the same arguments; empty if unknown."""
+        stated = self.units.get(column)
+        return (stated or "") if quantity is None else converted_unit(stated, quantity)
+
+    def unit_note(self, column: str, quantity: str | None) -> str | None:
+        """What `series` converts or has to take for granted, as a sentence."""
+        return None if quantity is None else unit_note(column, self.units.get(column), quantity)
+
+    def require_sun(self) -> Site:
+        """The site, once it is certain that the sun's position can be computed."""
+        if self.site is None:
+            raise InputError(
+                "The sun's position needs the site. Give its latitude and longitude "
+                "(on the Data page, or --lat and --lon)."
+            )
+        if self.timezone is None:
+            raise InputError(
+                "The sun's position needs the time zone, and the stamps do not state one. "
+                "Give it (on the Data page, or --timezone), such as UTC or Europe/Berlin."
+            )
+        return self.site
+
+    @cached_property
+    def site_names(self) -> list[str]:
+        """The names in the site column, sorted; empty without one."""
+        if self.site_column is None:
+            return []
+        return sorted(str(name) for name in self.frame[self.site_column].dropna().unique())
+
+    def by_site(self) -> dict[str, Dataset]:
+        """One dataset per site, each with its own step. A single site goes by the data's name."""
+        if self.site_column is None:
+            return {self.name: self}
+        groups = self.frame.groupby(self.site_column, observed=True)
+        parts = {str(name): self._part(str(name), rows) for name, rows in groups}
+        return dict(sorted(parts.items()))
+
+    def one_site(self, name: str | None) -> Dataset:
+        """The rows of one site. Without a name, the data must hold just one."""
+        if self.site_column is None:
+            return self
+        if name is None and len(self.site_names) == 1:
+            name = self.site_names[0]
+        if name not in self.site_names:
+            problem = "The data hold several sites" if name is None else f"No site is {name!r}"
+            raise InputError(f"{problem}. Choose one (--site): {_listed(self.site_names)}.")
+        return self._part(name, self.frame[self.frame[self.site_column].astype(str) == name])
+
+    def _part(self, name: str, rows: pd.DataFrame) -> Dataset:
+        return replace(
+            self,
+            frame=rows.drop(columns=self.site_column),
+            step=infer_step(rows.index) if len(rows) > 1 else self.step,
+            site=self.sites.get(name, self.site),
+            site_column=None,
+            sites={},
+            name=name,
+        )
+
+
+def _listed(names: list[str]) -> str:
+    shown = ", ".join(repr(name) for name in names[:_NAMES_LISTED]) or "no numeric column"
+    hidden = len(names) - _NAMES_LISTED
+    return f"{shown} and {hidden} more" if hidden > 0 else shown

@@ -1,0 +1,100 @@
+"""The time axis: its step, a regular grid over it, and averages over longer intervals."""
+
+from __future__ import annotations
+
+from typing import Literal, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError
+
+__all__ = [
+    "MAX_GRID_LENGTH",
+    "Label",
+    "average",
+    "describe_duration",
+    "infer_step",
+    "midpoints",
+    "regular",
+]
+
+Label = Literal["start", "middle", "end", "instant"]
+Values = TypeVar("Values", pd.Series, pd.DataFrame)
+
+MAX_GRID_LENGTH = 20_000_000
+
+
+def infer_step(index: pd.DatetimeIndex) -> pd.Timedelta:
+    """The usual distance between neighbouring stamps of a sorted index."""
+    distances = np.diff(index.as_unit("us").asi8)
+    distances = distances[distances > 0]
+    if not len(distances):
+        raise InputError("A series needs at least two different time stamps, but has fewer.")
+    return pd.Timedelta(microseconds=int(np.quantile(distances, 0.5, method="lower")))
+
+
+def midpoints(index: pd.DatetimeIndex, step: pd.Timedelta, label: Label) -> pd.DatetimeIndex:
+    """The middle of the interval that each stamp stands for."""
+    return index + {"start": step / 2, "end": -step / 2}.get(label, pd.Timedelta(0))
+
+
+def regular(values: Values, step: pd.Timedelta) -> Values:
+    """One row per step from first stamp to last, NaN in the gaps, so a row lag is a time lag.
+
+    A stamp off the grid goes to the next grid point, never an earlier one, so no row holds a
+    value from its future; values that meet there are averaged.
+    """
+    if values.empty:
+        return values
+    stamps = values.index.as_unit("us").asi8
+    width = step // pd.Timedelta(microseconds=1)
+    offsets = stamps % width
+    phase = offsets[0] if (offsets == offsets[0]).all() else pd.Series(offsets).mode().iloc[0]
+    slots = -((phase - stamps) // width)
+    length = int(slots[-1] - slots[0]) + 1
+    _check_length(length, values.index, step)
+    first = pd.Timestamp(int(slots[0] * width + phase), unit="us", tz="UTC")
+    grid = pd.date_range(first, periods=length, freq=step, name="time", unit="us")
+    placed = values.set_axis(slots - slots[0])
+    if not placed.index.is_unique:
+        placed = placed.groupby(level=0).mean()
+    if len(placed) != length:
+        placed = placed.reindex(np.arange(length))
+    return placed.set_axis(grid)
+
+
+def average(
+    values: Values,
+    step: pd.Timedelta,
+    label: Label,
+    longer_step: pd.Timedelta,
+    min_share: float = 0.5,
+) -> Values:
+    """Means over `longer_step` on a regular grid, each stamped at the END of its interval.
+
+    That is when the mean becomes known. It is NaN with less than `min_share` of its samples.
+    """
+    _check_length((values.index[-1] - values.index[0]) // longer_step, values.index, longer_step)
+    centred = values.set_axis(midpoints(values.index, step, label))
+    bins = centred.resample(longer_step, closed="left", label="right", origin="epoch")
+    enough = bins.count() >= max(1.0, min_share * (longer_step / step))
+    return bins.mean().where(enough).rename_axis("time")
+
+
+def describe_duration(duration: pd.Timedelta) -> str:
+    """A duration in the largest unit that divides it, such as "10 min" or "36 h"."""
+    seconds = duration.total_seconds()
+    for size, unit in ((86_400, "d"), (3_600, "h"), (60, "min")):
+        if seconds >= size and seconds % size == 0:
+            return f"{seconds / size:g} {unit}"
+    return f"{seconds:g} s"
+
+
+def _check_length(length: int, index: pd.DatetimeIndex, step: pd.Timedelta) -> None:
+    if length > MAX_GRID_LENGTH:
+        raise InputError(
+            f"The stamps run from {index[0]:%Y-%m-%d} to {index[-1]:%Y-%m-%d}, which is "
+            f"{length:,} steps of {describe_duration(step)}; the limit is {MAX_GRID_LENGTH:,}. "
+            "Look for a stray date, or split the file."
+        )

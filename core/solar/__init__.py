@@ -1,0 +1,14 @@
+"""The sun's position, and the irradiance above the atmosphere and under a clear sky."""
+
+from .irradiance import SOLAR_CONSTANT, clear_sky_ghi, extraterrestrial_horizontal
+from .position import cos_zenith, solar_date, solar_time, zenith
+
+__all__ = [
+    "SOLAR_CONSTANT",
+    "clear_sky_ghi",
+    "cos_zenith",
+    "extraterrestrial_horizontal",
+    "solar_date",
+    "solar_time",
+    "zenith",
+]
