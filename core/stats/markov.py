@@ -1,0 +1,33 @@
+"""Markov transition matrices, from consecutive pairs only."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+import pandas as pd
+
+
+def transition_counts(
+    sequence: pd.Series, step: pd.Timedelta, states: Sequence[Hashable]
+) -> pd.DataFrame:
+    """How often each state (row, "from") is followed by each state (column, "to").
+
+    `sequence` has a sorted time index. A pair counts only if its stamps are exactly `step`
+    apart and both values are among `states`, so neither a gap nor a missing value is bridged.
+    """
+    labels = pd.Index(states)
+    codes = labels.get_indexer(sequence.astype(object))
+    consecutive = sequence.index[1:] - sequence.index[:-1] == step
+    counted = consecutive & (codes[:-1] >= 0) & (codes[1:] >= 0)
+    size = len(labels)
+    counts = np.bincount((codes[:-1] * size + codes[1:])[counted], minlength=size * size)
+    return pd.DataFrame(counts.reshape(size, size), labels.rename("from"), labels.rename("to"))
+
+
+def transition_matrix(
+    sequence: pd.Series, step: pd.Timedelta, states: Sequence[Hashable]
+) -> pd.DataFrame:
+    """`transition_counts` as probabilities. A state that starts no pair has a row of NaN."""
+    counts = transition_counts(sequence, step, states)
+    return counts.div(counts.sum(axis=1), axis=0)
