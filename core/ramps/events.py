@@ -1,0 +1,45 @@
+"""What counts as a ramp: output far from its own trailing mean."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .power import Power
+from .trailing import ahead, trailing
+
+
+@dataclass(frozen=True)
+class Ramp:
+    """An event to warn of, `lead` steps ahead.
+
+    It holds when output is more than `threshold` (a share) below or above the mean of the last
+    `window` steps, for the `direction` "down" or "up".
+    """
+
+    direction: str
+    threshold: float
+    lead: int
+    window: int
+
+    @property
+    def sign(self) -> int:
+        return -1 if self.direction == "down" else 1
+
+
+def fluctuation(values: np.ndarray, window: int, floor: float) -> np.ndarray:
+    """k = (P - q) / max(q, floor), with q the mean of the last `window` steps."""
+    reference = trailing(values, window)
+    return (values - reference) / np.maximum(reference, floor)
+
+
+def departure(power: Power, ramp: Ramp) -> np.ndarray:
+    """The fluctuation in the ramp's direction; NaN in gaps and at night."""
+    k = fluctuation(power.total, ramp.window, power.floor)
+    return np.where(power.night, np.nan, ramp.sign * k)
+
+
+def outcomes(now: np.ndarray, ramp: Ramp) -> np.ndarray:
+    """The departure one lead time later; NaN unless both moments can be scored."""
+    return np.where(np.isnan(now), np.nan, ahead(now, ramp.lead))

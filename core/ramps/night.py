@@ -1,0 +1,45 @@
+"""Whether output comes from the sun, and when it is night."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..data import Site
+from ..solar import cos_zenith
+
+LOWEST_SUN_DEG = 5
+DARK_SHARE = 0.01
+_HOUR_US = 3_600_000_000
+_SOLAR_NAME = re.compile(r"solar|photovolt|(?<![a-z])pv(?![a-z])", re.IGNORECASE)
+
+
+def looks_solar(names: Sequence[str], times: pd.DatetimeIndex, share: np.ndarray) -> bool:
+    """By name, or because some hours are dark every day while others are lit.
+
+    `share` is output over capacity.
+    """
+    if all(_SOLAR_NAME.search(name) for name in names):
+        return True
+    known = ~np.isnan(share)
+    hours = times.as_unit("us").asi8[known] // _HOUR_US
+    if not len(hours) or hours[-1] - hours[0] < 36:
+        return False
+    counts = np.bincount(hours % 24, minlength=24)
+    lit = np.bincount(hours % 24, share[known] > DARK_SHARE, 24)[counts > 0] / counts[counts > 0]
+    return bool((lit < 0.01).sum() >= 5 and (lit > 0.7).sum() >= 4)
+
+
+def night_at_site(midpoints: pd.DatetimeIndex, site: Site) -> np.ndarray:
+    return cos_zenith(midpoints, site) < np.sin(np.radians(LOWEST_SUN_DEG))
+
+
+def night_from_past(share: np.ndarray, step: pd.Timedelta) -> np.ndarray:
+    """Dark now and not clearly lit a day earlier, so that a trip at noon is not taken for night."""
+    day = round(pd.Timedelta(days=1) / step)
+    night = share <= DARK_SHARE
+    night[day:] &= ~(share[:-day] > 5 * DARK_SHARE)
+    return night

@@ -1,0 +1,226 @@
+"""A plant's output made ready for warnings, intervals and scheduling."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ..data import Dataset, average, describe_duration, midpoints, regular
+from ..errors import InputError
+from .columns import choose_columns, quantity_of, unit_factors, unit_of
+from .durations import fit_duration
+from .night import DARK_SHARE, LOWEST_SUN_DEG, looks_solar, night_at_site, night_from_past
+
+FLOOR_SHARE = 0.1
+_USUAL_LONGEST_STEP = pd.Timedelta(minutes=10)
+_MICROSECOND = pd.Timedelta(microseconds=1)
+
+
+@dataclass(frozen=True, eq=False)
+class Power:
+    """Output with one row per step, NaN in gaps and never negative.
+
+    A gap longer than a day (and than 500 steps) is cut to that length, so that months far apart
+    cost nothing: `times` jumps inside it, and no window reaches across. Rows before `fit_end` may
+    be fitted on. `units` has one float32 column per unit, if asked for.
+    """
+
+    times: pd.DatetimeIndex
+    total: np.ndarray
+    step: pd.Timedelta
+    capacity: float
+    night: np.ndarray
+    fit_end: int
+    capacity_given: bool = False
+    solar: bool = False
+    columns: tuple[str, ...] = ()
+    unit: str = ""
+    units: np.ndarray | None = None
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def floor(self) -> float:
+        """The least denominator of any ratio: 10% of capacity."""
+        return FLOOR_SHARE * self.capacity
+
+    @property
+    def scored(self) -> np.ndarray:
+        """The rows that have a value and are not a solar night."""
+        return ~(np.isnan(self.total) | self.night)
+
+    def steps(self, seconds: float, at_least: int = 1) -> int:
+        """The whole number of steps nearest to a duration."""
+        return fit_duration(seconds, self.step, min_steps=at_least)[0]
+
+
+def prepare_power(
+    dataset: Dataset,
+    columns: Sequence[str] = (),
+    *,
+    capacity: float | None = None,
+    fit_share: float = 0.75,
+    step_s: float | None = None,
+    source: str = "auto",
+    keep_units: bool = False,
+) -> Power:
+    """Add up `columns` of one site (or average them, if irradiance) on a regular grid.
+
+    The first `fit_share` of the values are the fitting part, whose 99.9th percentile is the
+    capacity unless one is given. `step_s` averages to a longer step first. `source` is "solar",
+    "wind" or "auto"; only solar output has nights.
+    """
+    dataset = dataset.one_site(None)
+    columns = choose_columns(dataset, columns)
+    step, step_note = working_step(dataset.step, step_s)
+    times, total, units = _add_up(dataset, columns, step, keep_units)
+    known = np.flatnonzero(~np.isnan(total))
+    if len(known) < 2:
+        raise InputError(
+            f"Only {len(known)} time stamps have a value in every chosen column, and at least two "
+            "are needed. Leave out empty columns (--column), or use a longer series."
+        )
+    fit_end = int(known[max(1, round(len(known) * fit_share)) - 1]) + 1
+    power = Power(
+        times=times,
+        total=total,
+        step=step,
+        capacity=capacity or _capacity(total[:fit_end]),
+        night=np.zeros(len(total), dtype=bool),
+        fit_end=fit_end,
+        capacity_given=bool(capacity),
+        columns=columns,
+        unit=unit_of(dataset, columns[0]),
+        units=units,
+    )
+    notes = [step_note, *_describe(dataset, power, len(known))]
+    power = replace(power, notes=tuple(filter(None, notes)), warnings=tuple(_doubts(power)))
+    return _with_nights(power, dataset) if _is_solar(power, dataset, source) else power
+
+
+def working_step(step: pd.Timedelta, step_s: float | None) -> tuple[pd.Timedelta, str | None]:
+    """The multiple of the data's step nearest to `step_s`, with a note if that is longer."""
+    longer = step * fit_duration(step_s, step)[0] if step_s else step
+    if longer == step:
+        return step, None
+    return longer, (
+        f"Values every {describe_duration(step)} are averaged over {describe_duration(longer)}."
+    )
+
+
+def _add_up(
+    dataset: Dataset, columns: tuple[str, ...], step: pd.Timedelta, keep_units: bool
+) -> tuple[pd.DatetimeIndex, np.ndarray, np.ndarray | None]:
+    index, cuts, removed = _shorten_gaps(dataset.frame.index, step)
+
+    def on_grid(values: np.ndarray) -> pd.Series:
+        series = pd.Series(values, index, copy=False)
+        if step == dataset.step:
+            return regular(series, step)
+        return average(series, dataset.step, dataset.label, step)
+
+    share = 1 / len(columns) if quantity_of(dataset, columns[0]) == "ghi" else 1.0
+    total, units = np.zeros(len(index)), None
+    for place, factor in enumerate(unit_factors(dataset, columns)):
+        values = dataset.series(columns[place], quantity_of(dataset, columns[place])).to_numpy()
+        values = np.where(np.isfinite(values), values.clip(min=0) * (factor * share), np.nan)
+        total += values
+        if keep_units:
+            unit = on_grid(values).to_numpy()
+            if units is None:
+                units = np.empty((len(unit), len(columns)), dtype=np.float32)
+            units[:, place] = unit
+    gridded = on_grid(total)
+    times = gridded.index.as_unit("us")
+    if len(cuts):
+        times = times + removed[np.searchsorted(cuts, times.asi8)].astype("timedelta64[us]")
+    return times, gridded.to_numpy(), units
+
+
+def _shorten_gaps(
+    index: pd.DatetimeIndex, step: pd.Timedelta
+) -> tuple[pd.DatetimeIndex, np.ndarray, np.ndarray]:
+    """The index with long gaps cut, where the cuts are, and the microseconds cut before each."""
+    index = index.as_unit("us")
+    width = step // _MICROSECOND
+    kept = max(pd.Timedelta(days=1), 500 * step) // _MICROSECOND
+    excess = ((np.diff(index.asi8) - kept) // width).clip(min=0) * width
+    before = np.flatnonzero(excess)
+    if len(before):
+        index = index - np.r_[0, excess.cumsum()].astype("timedelta64[us]")
+    return index, index.asi8[before] + kept // 2, np.r_[0, excess[before].cumsum()]
+
+
+def _capacity(fitted: np.ndarray) -> float:
+    capacity = float(np.nanquantile(fitted, 0.999)) or float(np.nanmax(fitted))
+    if capacity <= 0:
+        raise InputError(
+            "Output is zero or negative throughout the part used for fitting: the plant is at a "
+            "standstill. Choose a period, or a column (--column), with some output."
+        )
+    return capacity
+
+
+def _describe(dataset: Dataset, power: Power, known: int) -> list[str]:
+    notes = []
+    if len(power.columns) > 1:
+        how = "mean" if quantity_of(dataset, power.columns[0]) == "ghi" else "sum"
+        notes.append(
+            f"Output is the {how} of {len(power.columns)} columns, and is missing where any is."
+        )
+    if not power.capacity_given:
+        amount = f"{power.capacity:,.{0 if power.capacity >= 100 else 2}f} {power.unit}".strip()
+        notes.append(f"Capacity is taken as {amount}, the 99.9th percentile of the fitting part.")
+    if negative := sum(int((dataset.frame[name] < 0).sum()) for name in power.columns):
+        notes.append(f"{negative:,} negative values count as 0.")
+    if missing := (power.times[-1] - power.times[0]) // power.step + 1 - known:
+        notes.append(f"{missing:,} steps have no value. They are neither filled nor scored.")
+    return notes
+
+
+def _doubts(power: Power) -> list[str]:
+    doubts = []
+    if power.step > _USUAL_LONGEST_STEP:
+        doubts.append(
+            f"Steps of {describe_duration(power.step)} hide most ramps. These methods are meant "
+            "for steps of 1 second to 10 minutes."
+        )
+    above = np.mean(power.total[~np.isnan(power.total)] > power.capacity)
+    if power.capacity_given and above > 0.01:
+        doubts.append(
+            f"Output exceeds the capacity of {power.capacity:g} in {above:.0%} of the samples. "
+            "Check that the capacity is the whole plant's, in the unit of the data."
+        )
+    return doubts
+
+
+def _is_solar(power: Power, dataset: Dataset, source: str) -> bool:
+    if source != "auto":
+        return source == "solar"
+    fitted = slice(power.fit_end)
+    return quantity_of(dataset, power.columns[0]) == "ghi" or looks_solar(
+        power.columns, power.times[fitted], power.total[fitted] / power.capacity
+    )
+
+
+def _with_nights(power: Power, dataset: Dataset) -> Power:
+    warnings = power.warnings
+    if dataset.site is None or dataset.timezone is None:
+        night = night_from_past(power.total / power.capacity, power.step)
+        note = (
+            f"Nights are not scored. Without a site and time zone, night is output under "
+            f"{DARK_SHARE:.0%} of capacity at a time that was also dark the day before."
+        )
+    else:
+        label = dataset.label if power.step == dataset.step else "end"
+        night = night_at_site(midpoints(power.times, power.step, label), dataset.site)
+        note = f"Nights (the sun less than {LOWEST_SUN_DEG}° above the horizon) are not scored."
+        if (share := np.nansum(power.total[night]) / (np.nansum(power.total) or 1)) > 0.1:
+            warnings += (
+                f"{share:.0%} of the energy falls in the site's night. Check the coordinates and "
+                "the time zone.",
+            )
+    return replace(power, night=night, solar=True, notes=(*power.notes, note), warnings=warnings)

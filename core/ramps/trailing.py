@@ -1,0 +1,27 @@
+"""Shifts and trailing windows on a regular grid. Only `ahead` reads later rows."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+
+def lagged(values: np.ndarray, steps: int) -> np.ndarray:
+    """The value `steps` rows earlier; NaN where there is none."""
+    shifted = np.full(len(values), np.nan)
+    shifted[steps:] = values[: max(len(values) - steps, 0)]
+    return shifted
+
+
+def ahead(values: np.ndarray, steps: int) -> np.ndarray:
+    """The value `steps` rows later: an outcome, never a feature."""
+    return lagged(values[::-1], steps)[::-1]
+
+
+def trailing(values: np.ndarray, steps: int, statistic: str = "mean") -> np.ndarray:
+    """The "mean", "std", "min" or "max" of the last `steps` rows, this one included.
+
+    It is NaN where more than half of them are missing.
+    """
+    window = pd.Series(values, copy=False).rolling(steps, min_periods=(steps + 1) // 2)
+    return (window.std(ddof=0) if statistic == "std" else getattr(window, statistic)()).to_numpy()
