@@ -1,0 +1,83 @@
+"""Whether a series is solar, and when its sun is up."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from ..data import Dataset
+from ..solar import zenith
+
+MAX_ZENITH = 85.0
+_DAY = pd.Timedelta(days=1)
+_LONGEST_SOLAR_STEP = pd.Timedelta(hours=6)
+_DARK = 0.02
+# A clear sky gives about this share of its noon peak with the sun 5° above the horizon.
+_LIT = 0.05
+_SEASON_DAYS = 7
+_FINEST_SLOT = pd.Timedelta(minutes=5)
+_FEWEST_DARK_HOURS = 4
+
+
+def is_solar(dataset: Dataset, column: str, training: pd.Series) -> bool:
+    """True for irradiance, and for anything else that is near zero for hours every day."""
+    if dataset.step > _LONGEST_SOLAR_STEP:
+        return False
+    if dataset.quantities.get(column) in ("ghi", "clear_sky"):
+        return True
+    known = training.dropna().abs()
+    if known.empty or dataset.quantities.get(column) not in (None, "power"):
+        return False
+    high = known.groupby(known.index.hour).quantile(0.95)
+    dark = high < _DARK * high.max()
+    return bool(dark.mean() >= _FEWEST_DARK_HOURS / 24)
+
+
+def sun_is_up(
+    dataset: Dataset, middles: pd.DatetimeIndex, angles: np.ndarray | None, training: pd.Series
+) -> tuple[np.ndarray, str]:
+    """Daylight at the middles of some intervals, and a sentence on how it was found.
+
+    `angles` are the file's own zenith angles there, and `training` is stamped at its middles.
+    """
+    rule = f"Only daylight is scored: a solar zenith angle under {MAX_ZENITH:g}°"
+    if angles is not None:
+        return angles < MAX_ZENITH, f"{rule}, from the column {zenith_column(dataset)!r}."
+    if dataset.site is not None and dataset.timezone is not None:
+        return zenith(middles, dataset.site) < MAX_ZENITH, f"{rule}, computed for the site."
+    return learned_daylight(training, middles), (
+        "Only daylight is scored. Without a site and time zone or a zenith column, nights were "
+        f"found from the training data: the times that stay under {_LIT:.0%} of the peak in the "
+        "nearest weeks of the year."
+    )
+
+
+def zenith_column(dataset: Dataset) -> str | None:
+    return next(iter(dataset.find("zenith")), None)
+
+
+def learned_daylight(training: pd.Series, times: pd.DatetimeIndex) -> np.ndarray:
+    """Whether `training` was ever bright at that time of day, within a week of that date."""
+    training = training.dropna()
+    days, slots = _day_and_slot(training.index)
+    lit = np.full((366, _DAY // _FINEST_SLOT), np.nan)
+    np.fmax.at(lit, (days, slots), training > _LIT * training.quantile(0.995))
+    nearby = lit
+    for shift in range(-_SEASON_DAYS, _SEASON_DAYS + 1):
+        nearby = np.fmax(nearby, np.roll(lit, shift, axis=0))
+    days, slots = _day_and_slot(times)
+    seen_days = np.flatnonzero(~np.isnan(nearby).all(axis=1))
+    seen_slots = np.flatnonzero(~np.isnan(nearby).all(axis=0))
+    rows, columns = _nearest(seen_days, lit.shape[0]), _nearest(seen_slots, lit.shape[1])
+    # A time of day that was never logged is a night left out of the file.
+    return nearby[rows[days], columns[slots]] > 0
+
+
+def _day_and_slot(times: pd.DatetimeIndex) -> tuple[np.ndarray, np.ndarray]:
+    return times.dayofyear.to_numpy() - 1, ((times - times.floor("D")) // _FINEST_SLOT).to_numpy()
+
+
+def _nearest(seen: np.ndarray, size: int) -> np.ndarray:
+    """For each place on a circle of `size`, the nearest of those `seen`."""
+    apart = np.abs(np.arange(size)[:, None] - seen)
+    return seen[np.minimum(apart, size - apart).argmin(axis=1)]

@@ -1,0 +1,110 @@
+"""Fill in what the settings leave open, and refuse data that cannot be benchmarked."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import pandas as pd
+
+from ..data import Dataset, describe_duration, is_forecast
+from ..errors import InputError
+from .models import MODELS
+from .settings import Settings
+
+FEWEST_CYCLES = 7
+MAX_STEPS = 1_600_000
+_DAY = pd.Timedelta(days=1)
+_FAST_STEP = pd.Timedelta(minutes=5)
+_DEFAULT_AVERAGE_MINUTES = 15
+_HORIZON_SHARES = (1 / 48, 1 / 24, 1 / 12, 1 / 8, 1 / 4, 1 / 2, 1)
+
+
+def resolve(dataset: Dataset, settings: Settings) -> Settings:
+    """The settings with every default made explicit. Raises `InputError` for unsuitable data."""
+    column = dataset.column(settings.column) if settings.column else _guess_column(dataset)
+    minutes = settings.average_minutes
+    if minutes is None:
+        fast = dataset.step < _FAST_STEP and not (settings.horizons or settings.period_hours)
+        minutes = _DEFAULT_AVERAGE_MINUTES if fast else 0
+    settings = replace(
+        settings,
+        column=column,
+        forecast=tuple(dict.fromkeys(dataset.column(name) for name in settings.forecast if name)),
+        clear_sky=settings.clear_sky and dataset.column(settings.clear_sky),
+        models=tuple(name for name in MODELS if name in (settings.models or MODELS)),
+        average_minutes=minutes,
+    )
+    step = working_step(dataset, settings)
+    settings = replace(settings, period_hours=settings.period_hours or (24 if step < _DAY else 168))
+    period = period_steps(settings, step)
+    horizons = settings.horizons or (1, *(max(round(period * s), 1) for s in _HORIZON_SHARES))
+    settings = replace(settings, horizons=tuple(sorted(set(horizons))))
+    _check_columns(settings)
+    _check_span(dataset, settings, step, period)
+    return settings
+
+
+def working_step(dataset: Dataset, settings: Settings) -> pd.Timedelta:
+    """The step that horizons count: the data's own, or the one they are averaged to."""
+    if not settings.average_minutes:
+        return dataset.step
+    step = pd.Timedelta(minutes=settings.average_minutes)
+    if step < dataset.step:
+        raise InputError(
+            f"Data every {describe_duration(dataset.step)} cannot be averaged to "
+            f"{describe_duration(step)} (--average-minutes). Choose a longer step, or 0."
+        )
+    return step
+
+
+def period_steps(settings: Settings, step: pd.Timedelta) -> int:
+    period = pd.Timedelta(hours=settings.period_hours).round("s")
+    if period % step or period < 2 * step:
+        raise InputError(
+            f"A cycle must be a whole number of steps, two or more, but the step of "
+            f"{describe_duration(step)} does not divide {describe_duration(period)} that way. "
+            "Change the cycle length (--period-hours) or average the data (--average-minutes)."
+        )
+    return period // step
+
+
+def _guess_column(dataset: Dataset) -> str:
+    for quantity in ("ghi", "power", "wind_speed"):
+        if found := [name for name in dataset.find(quantity) if not is_forecast(name)]:
+            return found[0]
+    if len(dataset.numeric_columns) == 1:
+        return dataset.numeric_columns[0]
+    return dataset.pick(None, "power")
+
+
+def _check_columns(settings: Settings) -> None:
+    if settings.column in (settings.clear_sky, *settings.forecast):
+        raise InputError(
+            f"{settings.column!r} is the column to forecast, so it cannot also be its own "
+            "forecast or clear sky. Choose another column."
+        )
+    if clashing := [name for name in settings.forecast if name in settings.models]:
+        raise InputError(
+            f"The forecast column {clashing[0]!r} has the name of a model. Rename the column, or "
+            "leave that model out (--models)."
+        )
+
+
+def _check_span(dataset: Dataset, settings: Settings, step: pd.Timedelta, period: int) -> None:
+    steps = (dataset.frame.index[-1] - dataset.frame.index[0] + dataset.step) // step
+    if steps < FEWEST_CYCLES * period:
+        raise InputError(
+            f"The series is too short: it spans {steps / period:.2g} cycles of "
+            f"{describe_duration(period * step)}, and fitting and testing need {FEWEST_CYCLES}. "
+            "Give a longer series, or a shorter cycle (--period-hours)."
+        )
+    if steps > MAX_STEPS:
+        raise InputError(
+            f"The series spans {steps:,} steps of {describe_duration(step)}; the limit is "
+            f"{MAX_STEPS:,}. Average it to a longer step (--average-minutes)."
+        )
+    if settings.horizons[-1] > steps // 4:
+        raise InputError(
+            f"The series is too short for a horizon of {settings.horizons[-1]:,} steps: its "
+            f"{steps:,} steps allow {steps // 4:,} at most. Shorten the horizons (--horizons)."
+        )

@@ -1,0 +1,204 @@
+"""From one site's `Dataset` to the `PeriodicSeries` the models take."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ..data import Dataset, Label, average, describe_duration, midpoints, regular
+from ..errors import InputError
+from ..solar import clear_sky_ghi
+from ..stats import first_test_time
+from .daylight import is_solar, sun_is_up, zenith_column
+from .defaults import period_steps, working_step
+from .series import PeriodicSeries
+from .settings import Settings
+
+_FEWEST_TRAINING_CYCLES = 3
+_DAY = pd.Timedelta(days=1)
+_MOST_ENERGY_AT_NIGHT = 0.03
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """A series that runs on past its data by the longest horizon, and what was decided for it."""
+
+    series: PeriodicSeries
+    label: Label
+    unit: str
+    own_forecasts: dict[str, np.ndarray]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Grid:
+    """Puts any column of a dataset on the times of the series."""
+
+    dataset: Dataset
+    step: pd.Timedelta
+
+    @property
+    def label(self) -> Label:
+        return self.dataset.label if self.step == self.dataset.step else "end"
+
+    def column(self, name: str, quantity: str | None = None) -> pd.Series:
+        values = self.dataset.series(name, quantity)
+        values = values.where(np.isfinite(values))
+        if self.step == self.dataset.step:
+            return regular(values, self.step)
+        return average(values, self.dataset.step, self.dataset.label, self.step)
+
+    def known_ahead(self, name: str, quantity: str | None, times: pd.DatetimeIndex) -> np.ndarray:
+        """A column that follows the sun. Where it has no value, the day before stands in."""
+        values = self.column(name, quantity).reindex(times)
+        return values.groupby(times - times.floor("D")).ffill().to_numpy()
+
+
+def prepare(dataset: Dataset, settings: Settings) -> Prepared:
+    """Grid, split and describe a single site's column, for resolved settings."""
+    column = str(settings.column)
+    grid = _Grid(dataset, working_step(dataset, settings))
+    quantity = "ghi" if dataset.quantities.get(column) == "ghi" else None
+    observed = _extended(grid.column(column, quantity), grid.step, max(settings.horizons))
+    times = observed.index
+    train_end = int(
+        times.searchsorted(first_test_time(observed.dropna().index, settings.test_from))
+    )
+    series = PeriodicSeries(
+        times, observed.to_numpy(), period_steps(settings, grid.step), train_end
+    )
+    _check_training(series, column)
+
+    middles = midpoints(times, grid.step, grid.label)
+    daylight, daylight_note = _daylight(grid, settings, series, middles)
+    clear_sky, clear_sky_note = _clear_sky(grid, settings, quantity, times, daylight is not None)
+    series = replace(series, daylight=daylight, clear_sky=clear_sky)
+    series, clock_note = _on_its_clock(series, dataset.timezone, settings.clock)
+    own = {n: grid.column(n, quantity).reindex(times).to_numpy() for n in settings.forecast}
+    notes = (_averaging_note(grid), daylight_note, clear_sky_note, clock_note)
+    warnings = (_night_warning(series), *_unit_warnings(dataset, settings, quantity))
+    return Prepared(
+        series,
+        grid.label,
+        dataset.unit(column, quantity),
+        own,
+        tuple(filter(None, notes)),
+        tuple(filter(None, warnings)),
+    )
+
+
+def _extended(observed: pd.Series, step: pd.Timedelta, steps_ahead: int) -> pd.Series:
+    first, last = observed.first_valid_index(), observed.last_valid_index()
+    if first is None:
+        raise InputError(f"Column {observed.name!r} has no values. Choose another (--column).")
+    times = pd.date_range(first, last + steps_ahead * step, freq=step, name="time", unit="us")
+    return observed.reindex(times)
+
+
+def _check_training(series: PeriodicSeries, column: str) -> None:
+    known = ~np.isnan(series.training)
+    phases = np.unique(series.phase[: series.train_end][known])
+    if known.sum() < _FEWEST_TRAINING_CYCLES * max(len(phases), series.period / 4):
+        raise InputError(
+            f"The series is too short to fit: before {series.times[series.train_end]:%Y-%m-%d} "
+            f"it has {known.sum():,} values, and {_FEWEST_TRAINING_CYCLES} cycles of "
+            f"{series.period:,} steps are needed. Give more data, or test later (--test-from)."
+        )
+    if np.ptp(series.training[known]) == 0:
+        raise InputError(
+            f"Column {column!r} is constant at {series.training[known][0]:g} throughout the "
+            "training period, so there is nothing to learn. Choose a column that varies."
+        )
+
+
+def _daylight(
+    grid: _Grid, settings: Settings, series: PeriodicSeries, middles: pd.DatetimeIndex
+) -> tuple[np.ndarray | None, str]:
+    dataset = replace(grid.dataset, step=grid.step)
+    training = pd.Series(series.training, middles[: series.train_end])
+    if settings.daylight == "no":
+        return None, ""
+    if settings.daylight == "auto" and not is_solar(dataset, str(settings.column), training):
+        return None, ""
+    name = zenith_column(dataset)
+    angles = grid.known_ahead(name, "zenith", series.times) if name else None
+    return sun_is_up(dataset, middles, angles, training)
+
+
+def _clear_sky(
+    grid: _Grid, settings: Settings, quantity: str | None, times: pd.DatetimeIndex, solar: bool
+) -> tuple[np.ndarray | None, str]:
+    dataset = grid.dataset
+    if settings.clear_sky:
+        return grid.known_ahead(settings.clear_sky, quantity, times), (
+            f"The clear sky is the column {settings.clear_sky!r}. Where it has no value, as "
+            "after the end of the data, the day before stands in."
+        )
+    if not solar:
+        return None, ""
+    unused = next(iter(dataset.find("clear_sky")), None)
+    hint = f" To use the column {unused!r}, choose it (--clear-sky)." if unused else ""
+    wanted = settings.computed_clear_sky and settings.clear_sky is None and quantity == "ghi"
+    if wanted and dataset.site is not None and dataset.timezone is not None:
+        computed = clear_sky_ghi(midpoints(times, grid.step, grid.label), dataset.site, grid.step)
+        return computed, f"The clear sky is pvlib's Ineichen model for the site.{hint}"
+    return None, f"No clear sky is used: the highest values of the last 21 cycles stand in.{hint}"
+
+
+def _on_its_clock(
+    series: PeriodicSeries, timezone: str | None, choice: str
+) -> tuple[PeriodicSeries, str]:
+    if choice == "local" and timezone is None:
+        raise InputError(
+            "The local clock (--clock) needs a time zone, and the stamps do not state one. "
+            "Give it (on the Data page, or --timezone)."
+        )
+    if timezone is None or choice == "utc" or (choice == "auto" and series.daylight is not None):
+        return series, ""
+    local = replace(series, timezone=timezone)
+    if np.ptp(local.clock - series.clock) == 0:
+        return series, ""
+    if choice == "auto" and (series.step >= _DAY or _misfit(local) >= _misfit(series)):
+        return series, ""
+    return local, f"The cycle follows the local clock ({timezone}) through summer time."
+
+
+def _misfit(series: PeriodicSeries) -> float:
+    """How badly the mean cycle explains the training period's changes from step to step."""
+    rest = series.training - series.phase_mean[series.phase[: series.train_end]]
+    return float(np.nansum(np.diff(rest) ** 2))
+
+
+def _averaging_note(grid: _Grid) -> str:
+    if grid.step == grid.dataset.step:
+        return ""
+    return (
+        f"The data were averaged from {describe_duration(grid.dataset.step)} to "
+        f"{describe_duration(grid.step)}, stamped at the end. Horizons count the longer step."
+    )
+
+
+def _night_warning(series: PeriodicSeries) -> str:
+    if series.daylight is None:
+        return ""
+    output = np.nan_to_num(series.values).clip(0)
+    share = output[~series.daylight].sum() / (output.sum() or 1)
+    if share <= _MOST_ENERGY_AT_NIGHT:
+        return ""
+    return (
+        f"{share:.0%} of the output falls in what is taken as night, and is not scored. "
+        "Check the time zone, the interval label and the site."
+    )
+
+
+def _unit_warnings(dataset: Dataset, settings: Settings, quantity: str | None) -> list[str]:
+    unit = dataset.unit(str(settings.column), quantity)
+    return [
+        f"The forecast {name!r} is in {other} but the observations are in {unit}. "
+        "It is scored as it stands."
+        for name in settings.forecast
+        if unit and (other := dataset.unit(name, quantity)) and other != unit
+    ]

@@ -1,0 +1,136 @@
+"""A periodic series on a regular grid: what every model is fitted to."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+Forecaster = Callable[[int], np.ndarray]
+"""Given a horizon h, the forecast of every row as issued h rows earlier.
+
+Only the rows of the test period count. Earlier ones may hold anything.
+"""
+
+
+@dataclass(frozen=True, eq=False)
+class PeriodicSeries:
+    """One value per step, NaN in gaps and in the future, of which `train_end` are for fitting.
+
+    `timezone` is the clock that the cycle follows. `clear_sky` and `daylight` must be known in
+    advance, because a model may read them at its target.
+    """
+
+    times: pd.DatetimeIndex
+    values: np.ndarray
+    period: int
+    train_end: int
+    timezone: str = "UTC"
+    clear_sky: np.ndarray | None = None
+    daylight: np.ndarray | None = None
+    shared: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def step(self) -> pd.Timedelta:
+        return self.times[1] - self.times[0]
+
+    @property
+    def training(self) -> np.ndarray:
+        return self.values[: self.train_end]
+
+    @cached_property
+    def clock(self) -> np.ndarray:
+        """Steps since a Monday midnight on the wall clock. It jumps when the clock changes."""
+        wall = self.times.tz_convert(self.timezone).tz_localize(None)
+        return ((wall - pd.Timestamp("1970-01-05")) // self.step).to_numpy()
+
+    @cached_property
+    def phase(self) -> np.ndarray:
+        return self.clock % self.period
+
+    @cached_property
+    def scale(self) -> float:
+        """A large but not extreme training value, to judge what counts as small."""
+        sizes = np.abs(self.training)
+        return float(np.nanquantile(sizes, 0.99) or np.nanmax(sizes))
+
+    @cached_property
+    def phase_mean(self) -> np.ndarray:
+        """The training mean at each phase; the overall mean at a phase never seen."""
+        known = ~np.isnan(self.training)
+        phase, values = self.phase[: self.train_end][known], self.training[known]
+        counts = np.bincount(phase, minlength=self.period)
+        sums = np.bincount(phase, values, self.period)
+        return np.where(counts > 0, sums / np.maximum(counts, 1), values.mean())
+
+    def cycles_back(self, values: np.ndarray, horizon: int, cycle: int | None = None) -> np.ndarray:
+        """For each target row, the latest of `values` at its phase that is known at the origin.
+
+        `cycle` is a length in steps other than the period, such as a week.
+        """
+        cycle = cycle or self.period
+        if self._clock_is_steady:
+            return lagged(values, -(-horizon // cycle) * cycle)
+        origins = np.arange(len(self)) - horizon
+        ahead = self.clock - self.clock[np.maximum(origins, 0)]
+        wanted = self.clock - np.maximum(-(-ahead // cycle), 1) * cycle
+        rows = self._row_at(wanted)
+        late = rows > origins
+        rows[late] = self._row_at(wanted[late] - cycle)
+        return np.where((rows >= 0) & (rows <= origins), values[rows], np.nan)
+
+    def over_cycles(
+        self, values: np.ndarray, reduce: Callable[[np.ndarray], np.ndarray]
+    ) -> np.ndarray:
+        """Apply `reduce` to a table with a row per cycle and a column per phase.
+
+        `reduce` may only look up a column. An hour that the clock repeats is entered once.
+        """
+        slots = self.clock - self.clock.min()
+        table = np.full(-(-(slots.max() + 1) // self.period) * self.period, np.nan)
+        first = self._first_at_clock
+        table[slots[first]] = values[first]
+        return reduce(table.reshape(-1, self.period)).ravel()[slots]
+
+    @cached_property
+    def _clock_is_steady(self) -> bool:
+        return bool((np.diff(self.clock) == 1).all())
+
+    @cached_property
+    def _first_at_clock(self) -> np.ndarray:
+        return np.diff(np.maximum.accumulate(self.clock), prepend=self.clock[0] - 1) > 0
+
+    @cached_property
+    def _rows_by_clock(self) -> np.ndarray:
+        """The first row at each clock reading; for one the clock skips, the row after."""
+        readings = np.arange(self.clock[0], self.clock.max() + 1)
+        return np.searchsorted(np.maximum.accumulate(self.clock), readings)
+
+    def _row_at(self, clock: np.ndarray) -> np.ndarray:
+        slots = clock - self.clock[0]
+        return np.where(slots >= 0, self._rows_by_clock[np.maximum(slots, 0)], -1)
+
+
+def lagged(values: np.ndarray, steps: int) -> np.ndarray:
+    """The values `steps` rows earlier, NaN before the start."""
+    moved = np.empty(len(values), dtype=np.result_type(values.dtype, np.float32))
+    moved[:steps] = np.nan
+    moved[steps:] = values[: max(len(values) - steps, 0)]
+    return moved
+
+
+def carried(values: np.ndarray) -> np.ndarray:
+    """Each NaN replaced by the last value before it."""
+    rows = np.where(np.isnan(values), 0, np.arange(len(values)))
+    return values[np.maximum.accumulate(rows)]
+
+
+def filled(values: np.ndarray, fallback: np.ndarray | float) -> np.ndarray:
+    return np.where(np.isnan(values), fallback, values)
