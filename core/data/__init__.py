@@ -2,16 +2,23 @@
 
 from .dataset import Caveat, Dataset, Site
 from .grid import Label, average, describe_duration, infer_step, midpoints, regular
-from .options import ReadOptions
+from .options import ReadOptions, ReadQuestion
 from .quantities import QUANTITIES, is_forecast
-from .reader import Upload, from_frame, read
+from .reader import Upload, from_frame, outline, read
+from .report import Duplicates, FileOutline, ReadReport
+from .units import UNIT_CHOICES
 
 __all__ = [
     "QUANTITIES",
+    "UNIT_CHOICES",
     "Caveat",
     "Dataset",
+    "Duplicates",
+    "FileOutline",
     "Label",
     "ReadOptions",
+    "ReadQuestion",
+    "ReadReport",
     "Site",
     "Upload",
     "average",
@@ -20,6 +27,7 @@ __all__ = [
     "infer_step",
     "is_forecast",
     "midpoints",
+    "outline",
     "read",
     "regular",
 ]

@@ -13,6 +13,7 @@ import pandas as pd
 from ..errors import InputError
 from .grid import Label, infer_step, midpoints
 from .quantities import QUANTITIES, rank_columns
+from .report import ReadReport
 from .units import convert, converted_unit, unit_note
 
 __all__ = ["Caveat", "Dataset", "Origin", "Site"]
@@ -81,6 +82,7 @@ class Dataset:
     credit: str = ""
     log: tuple[str, ...] = ()
     caveats: tuple[Caveat, ...] = ()
+    report: ReadReport = field(default_factory=ReadReport)
 
     @cached_property
     def digest(self) -> str:
@@ -156,7 +158,9 @@ class Dataset:
 
     def unit_note(self, column: str, quantity: str | None) -> str | None:
         """What `series` converts or has to take for granted, as a sentence."""
-        return None if quantity is None else unit_note(column, self.units.get(column), quantity)
+        if quantity is None or column not in self.numeric_columns:
+            return None
+        return unit_note(self.frame[column], self.units.get(column), quantity, self.step)
 
     def require_sun(self) -> Site:
         """The site, once it is certain that the sun's position can be computed."""

@@ -15,14 +15,17 @@ __all__ = [
     "average",
     "describe_duration",
     "infer_step",
+    "interval_seconds",
     "midpoints",
     "regular",
+    "step_runs",
 ]
 
 Label = Literal["start", "middle", "end", "instant"]
 Values = TypeVar("Values", pd.Series, pd.DataFrame)
 
 MAX_GRID_LENGTH = 20_000_000
+_STEADY_RUN = 24
 
 
 def infer_step(index: pd.DatetimeIndex) -> pd.Timedelta:
@@ -32,6 +35,26 @@ def infer_step(index: pd.DatetimeIndex) -> pd.Timedelta:
     if not len(distances):
         raise InputError("A series needs at least two different time stamps, but has fewer.")
     return pd.Timedelta(microseconds=int(np.quantile(distances, 0.5, method="lower")))
+
+
+def step_runs(index: pd.DatetimeIndex) -> list[tuple[int, pd.Timedelta]]:
+    """The row at which each lasting step begins, and that step. Empty if none lasts."""
+    distances = np.diff(index.as_unit("us").asi8)
+    rows = np.flatnonzero(distances)
+    distances = distances[rows]
+    starts = np.flatnonzero(np.diff(distances, prepend=0))
+    starts = starts[np.diff(starts, append=len(distances)) >= _STEADY_RUN]
+    starts = starts[np.diff(distances[starts], prepend=0) != 0]
+    return [(int(rows[i]), pd.Timedelta(microseconds=int(distances[i]))) for i in starts]
+
+
+def interval_seconds(index: pd.Index, step: pd.Timedelta) -> float | np.ndarray:
+    """The length of each row's interval: `step`, unless the step changes along the way."""
+    runs = step_runs(index) if isinstance(index, pd.DatetimeIndex) else []
+    if len(runs) < 2:
+        return step.total_seconds()
+    starts = [0, *(row for row, _ in runs[1:]), len(index)]
+    return np.repeat([length.total_seconds() for _, length in runs], np.diff(starts))
 
 
 def midpoints(index: pd.DatetimeIndex, step: pd.Timedelta, label: Label) -> pd.DatetimeIndex:

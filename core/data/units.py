@@ -2,21 +2,195 @@
 
 from __future__ import annotations
 
+import math
+
+import numpy as np
 import pandas as pd
 
-from .quantities import QUANTITIES
+from ..errors import InputError
+from .grid import describe_duration, interval_seconds
+from .unit_names import canonical_unit, split_scale
+
+__all__ = [
+    "UNIT_CHOICES",
+    "convert",
+    "converted_unit",
+    "fits",
+    "infer_unit",
+    "is_total",
+    "standard_unit",
+    "unit_doubt",
+    "unit_note",
+]
+
+_IRRADIANCE = {"W/m²": 1, "kW/m²": 1e3, "Wh/m²": 3600, "kWh/m²": 3.6e6, "J/cm²": 1e4}
+_IRRADIANCE |= {"J/m²": 1, "kJ/m²": 1e3, "MJ/m²": 1e6}
+_ANGLE = {"°": 1, "rad": 180 / math.pi}
+# The standard unit comes first. Totals are then divided by their interval in seconds.
+_FACTORS: dict[str, dict[str, float]] = {
+    "ghi": _IRRADIANCE,
+    "clear_sky": _IRRADIANCE,
+    "zenith": _ANGLE,
+    "wind_direction": _ANGLE,
+    "wind_speed": {"m/s": 1, "km/h": 1 / 3.6, "knots": 1852 / 3600, "mph": 0.44704, "ft/s": 0.3048},
+    "pressure": {"hPa": 1, "Pa": 0.01, "kPa": 10, "bar": 1e3, "inHg": 33.86389, "mmHg": 1.333224},
+    "temperature": {"°C": 1, "K": 1, "°F": 5 / 9},
+    "humidity": {"%": 1, "fraction": 100},
+    "rain": {"mm": 1, "mm/h": 1 / 3600, "mm/day": 1 / 86_400, "cm": 10, "m": 1e3, "inch": 25.4},
+    "cloud": {"fraction": 1, "%": 0.01, "okta": 1 / 8, "tenths": 0.1},
+    "power": {"W": 1, "kW": 1, "MW": 1, "GW": 1, "Wh": 3600, "kWh": 3600, "MWh": 3600, "GWh": 3600},
+}
+_ZEROS = {"K": -273.15, "°F": -160 / 9}
+_ENERGIES = ("Wh", "kWh", "MWh", "GWh")
+_TOTALS = (*_ENERGIES, "Wh/m²", "kWh/m²", "J/cm²", "J/m²", "kJ/m²", "MJ/m²")
+_RATES = ("mm/h", "mm/day")
+_IN_TENTHS = {"wind_speed": "m/s", "temperature": "°C", "pressure": "hPa", "rain": "mm"}
+
+# Units that the size of the values gives away: the range of their median.
+_TELLTALE_MEDIANS = {
+    "temperature": {"K": (220, 320)},
+    "pressure": {
+        "Pa": (50_000, 110_000),
+        "0.1 hPa": (5_000, 11_000),
+        "kPa": (50, 110),
+        "inHg": (20, 32),
+        "bar": (0.5, 1.1),
+    },
+}
+# The range of the 95th percentile of any real record, in the standard unit.
+_USUAL_HIGHS = {
+    "ghi": (-50, 1600),
+    "clear_sky": (-50, 1600),
+    "wind_speed": (0, 40),
+    "pressure": (500, 1100),
+    "temperature": (-80, 55),
+    "humidity": (1.5, 110),
+    "cloud": (0, 1.01),
+}
+
+UNIT_CHOICES: dict[str, tuple[str, ...]] = {
+    quantity: (*factors, *([f"0.1 {_IN_TENTHS[quantity]}"] if quantity in _IN_TENTHS else []))
+    for quantity, factors in _FACTORS.items()
+}
+"""The units a user can choose for each quantity."""
+
+
+def standard_unit(quantity: str) -> str:
+    """The unit analyses get; empty for power, which keeps its own."""
+    return "" if quantity == "power" else next(iter(_FACTORS[quantity]))
+
+
+def fits(unit: str, quantity: str) -> bool:
+    """Whether `quantity` can be measured in `unit`."""
+    return _parse(unit)[1] in _FACTORS[quantity]
+
+
+def is_total(unit: str | None) -> bool:
+    """Whether `unit` is an amount of energy per interval."""
+    return _parse(unit or "")[1] in _TOTALS
 
 
 def convert(values: pd.Series, unit: str | None, quantity: str, step: pd.Timedelta) -> pd.Series:
     """`values` in the standard unit of `quantity`. Power keeps its unit; energy becomes power."""
-    if quantity == "cloud":
-        return (values / {"okta": 8, "tenths": 10, "%": 100}.get(unit or "", 1)).clip(upper=1)
-    return values
+    unit = unit or infer_unit(values, quantity)
+    if unit is None or not fits(unit, quantity):
+        if unit and quantity != "power" and canonical_unit(unit):
+            raise InputError(
+                f"Column {values.name!r} is in {unit}, which is not a unit of "
+                f"{quantity.replace('_', ' ')}. Choose another column, or give its true unit "
+                f"(Units, --unit COLUMN=UNIT): {', '.join(UNIT_CHOICES[quantity])}."
+            )
+        return values
+    scale, plain = _parse(unit)
+    if plain == "okta":
+        values = values.mask(values == 9, 8)  # 9 is "sky invisible", as in fog.
+    if (factor := scale * _FACTORS[quantity][plain]) != 1:
+        values = values * factor
+    if plain in _TOTALS:
+        return values / interval_seconds(values.index, step)
+    if plain in _RATES:
+        return values * interval_seconds(values.index, step)
+    return values + _ZEROS[plain] if plain in _ZEROS else values
 
 
 def converted_unit(unit: str | None, quantity: str) -> str:
-    return QUANTITIES[quantity].standard_unit or unit or ""
+    """The unit of what `convert` returns; empty if unknown."""
+    if quantity != "power":
+        return standard_unit(quantity)
+    if not unit or not fits(unit, quantity):
+        return unit or ""
+    return _parse(unit)[1].removesuffix("h")
 
 
-def unit_note(column: str, unit: str | None, quantity: str) -> str | None:
+def infer_unit(values: pd.Series, quantity: str) -> str | None:
+    """The unit of values that state none, where their size rules out the standard one."""
+    if quantity == "power" or not len(numbers := _sample(values)):
+        return None
+    low, median, high = np.quantile(numbers, [0.02, 0.5, 0.995], method="nearest")
+    for unit, (least, most) in _TELLTALE_MEDIANS.get(quantity, {}).items():
+        if least <= median <= most and low >= 0.8 * least:
+            return unit
+    if quantity == "humidity" and 0 < high <= 1.1:
+        return "fraction"
+    if quantity == "cloud" and high > 1.01:
+        return "okta" if high <= 9 else "tenths" if high <= 10 else "%"
+    if quantity in ("ghi", "clear_sky") and 0.3 < high < 1.6 and _spans_a_day(values):
+        return "kW/m²"
     return None
+
+
+def unit_doubt(
+    values: pd.Series, unit: str | None, quantity: str, step: pd.Timedelta
+) -> str | None:
+    """A sentence if the values are of a size that `quantity` does not have in their unit."""
+    if quantity not in _USUAL_HIGHS or (unit and not fits(unit, quantity)):
+        return None
+    numbers = _sample(convert(values, unit, quantity, step))
+    least, most = _USUAL_HIGHS[quantity]
+    if not len(numbers) or least <= (high := np.quantile(numbers, 0.95)) <= most:
+        return None
+    taken = unit or infer_unit(values, quantity) or standard_unit(quantity)
+    return (
+        f"Read as {taken}, column {values.name!r} often reaches {high:,.4g} "
+        f"{standard_unit(quantity)}, which is not plausible. Check its unit (Units, --unit)."
+    )
+
+
+def unit_note(values: pd.Series, unit: str | None, quantity: str, step: pd.Timedelta) -> str | None:
+    """What `convert` does to a column, or has to take for granted, as a sentence."""
+    column, target = f"Column {values.name!r}", converted_unit(unit, quantity)
+    if not unit:
+        if quantity == "power":
+            return f"{column} states no unit, so results are in the unit of its values."
+        if inferred := infer_unit(values, quantity):
+            return (
+                f"{column} states no unit. By the size of its values it was taken to be in "
+                f"{inferred}, and converted to {target}."
+            )
+        doubt = unit_doubt(values, unit, quantity, step)
+        return doubt or f"{column} states no unit and was taken to be in {target}."
+    if not fits(unit, quantity):
+        if quantity == "power":
+            return f"{column} is in {unit}, not a unit of power, and is used as it stands."
+        return f"{column} has the unknown unit {unit!r} and was taken to be in {target}."
+    if is_total(unit):
+        return f"{column} was converted from {unit} per {describe_duration(step)} to {target}."
+    if _parse(unit) == (1, target):
+        return None
+    overcast = " Okta 9 (sky invisible) counts as overcast." if unit == "okta" else ""
+    return f"{column} was converted from {unit} to {target}.{overcast}"
+
+
+def _parse(unit: str) -> tuple[float, str]:
+    return split_scale(canonical_unit(unit) or unit)
+
+
+def _sample(values: pd.Series) -> np.ndarray:
+    numbers = values.to_numpy(dtype="float64", na_value=np.nan)
+    numbers = numbers[np.isfinite(numbers)]
+    return numbers[:: (len(numbers) // 20_000) | 1]
+
+
+def _spans_a_day(values: pd.Series) -> bool:
+    index = values.index
+    return isinstance(index, pd.DatetimeIndex) and index[-1] - index[0] >= pd.Timedelta(hours=23)
