@@ -1,7 +1,7 @@
 """The sun's position, and the irradiance above the atmosphere and under a clear sky."""
 
 from .irradiance import SOLAR_CONSTANT, clear_sky_ghi, extraterrestrial_horizontal
-from .position import cos_zenith, solar_date, solar_time, zenith
+from .position import cos_zenith, solar_date, solar_midnight, solar_time, zenith
 
 __all__ = [
     "SOLAR_CONSTANT",
@@ -9,6 +9,7 @@ __all__ = [
     "cos_zenith",
     "extraterrestrial_horizontal",
     "solar_date",
+    "solar_midnight",
     "solar_time",
     "zenith",
 ]

@@ -82,3 +82,11 @@ def solar_time(times: pd.DatetimeIndex, site: Site) -> np.ndarray:
 def solar_date(times: pd.DatetimeIndex, site: Site) -> np.ndarray:
     """The local solar day of each moment, as `datetime64[D]`. It changes at solar midnight."""
     return np.floor(ephemeris(times).solar_days(site)).astype(np.int64).astype("datetime64[D]")
+
+
+def solar_midnight(dates: np.ndarray, site: Site) -> pd.DatetimeIndex:
+    """The UTC moment at which each local solar day (`datetime64[D]`) begins."""
+    east = np.timedelta64(round(site.longitude / 360 * _DAY_US), "us")
+    mean_midnight = pd.DatetimeIndex(dates - east, tz="UTC")
+    hours_late = (solar_time(mean_midnight, site) + 12) % 24 - 12
+    return mean_midnight - (hours_late / 24 * _DAY_US).astype("timedelta64[us]")

@@ -17,7 +17,10 @@ def transition_counts(
     apart and both values are among `states`, so neither a gap nor a missing value is bridged.
     """
     labels = pd.Index(states)
-    codes = labels.get_indexer(sequence.astype(object))
+    found, values = pd.factorize(sequence)
+    position = {state: number for number, state in enumerate(states)}
+    # The last entry serves the code -1 of a missing value.
+    codes = np.array([*(position.get(value, -1) for value in values), -1])[found]
     consecutive = sequence.index[1:] - sequence.index[:-1] == step
     counted = consecutive & (codes[:-1] >= 0) & (codes[1:] >= 0)
     size = len(labels)

@@ -1,0 +1,117 @@
+"""One row per solar day: clearness K_D, steadiness POP-K_D and the class they make."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from ..data import Label, Site
+from ..errors import InputError
+from ..solar import solar_midnight
+from .classes import inside_nonagon, sky_class
+from .samples import Daylight, daylight_blocks, utc_index
+
+NO_DATA = "no data"
+POLAR_NIGHT = "the sun does not rise"
+INCOMPLETE = "too many daylight values are missing"
+NO_PAIRS = "no two neighbouring daylight values"
+
+TOO_BRIGHT = "brighter than above the atmosphere"
+TOO_DARK = "almost no light"
+LIGHT_AT_NIGHT = "light while the sun is down"
+
+_DARKEST_REAL_DAY = 0.01
+_MOST_LIGHT_AT_NIGHT = 0.05
+# Twilight and sensor offsets average a few W/m² over a night.
+_NIGHT_ALLOWANCE_KWH_M2 = 0.1
+
+
+def classify_days(
+    ghi: pd.Series,
+    site: Site,
+    step: pd.Timedelta,
+    label: Label = "instant",
+    min_coverage: float = 0.9,
+) -> pd.DataFrame:
+    """Every local solar day from the first value of `ghi` (W/m², zoned stamps) to the last.
+
+    `k_d` is Σ GHI / Σ ETI. `pop_k_d` is the share of neighbouring samples whose GHI / ETI is the
+    same once rounded to 0.1 (Kang 2014, 3.3). Data faster than a minute are averaged to one.
+    A day that cannot be classified has class 0 and the reason in `left_out`; one that is
+    classified but looks like a sensor or clock fault has the reason in `suspect`.
+    """
+    blocks = [_measure(block) for block in daylight_blocks(ghi, site, step, label)]
+    if not blocks:
+        raise InputError(f"Column {ghi.name!r} has no irradiance values. Choose another column.")
+    days = pd.concat(blocks)
+    days = days.reindex(pd.date_range(days.index[0], days.index[-1], unit="us", name="date"))
+    left_out = np.select(
+        [
+            days["eti_kwh_m2"].isna(),
+            days["eti_kwh_m2"] == 0,
+            days["coverage"] < min_coverage,
+            days["pop_k_d"].isna(),
+        ],
+        [NO_DATA, POLAR_NIGHT, INCOMPLETE, NO_PAIRS],
+        "",
+    )
+    k_d, pop_k_d = (days[name].where(left_out == "") for name in ("k_d", "pop_k_d"))
+    return pd.DataFrame(
+        {
+            "k_d": k_d,
+            "pop_k_d": pop_k_d,
+            "sky_class": sky_class(k_d, pop_k_d),
+            "inside_nonagon": inside_nonagon(k_d, pop_k_d),
+            "ghi_kwh_m2": k_d * days["eti_kwh_m2"],
+            "eti_kwh_m2": days["eti_kwh_m2"],
+            "coverage": days["coverage"].fillna(0),
+            "suspect": _suspicions(k_d, days),
+            "left_out": left_out,
+        }
+    ).reset_index()
+
+
+def day_curve(
+    ghi: pd.Series, site: Site, step: pd.Timedelta, label: Label, date: object
+) -> pd.DataFrame:
+    """GHI and ETI from sunrise to sunset of one solar day, as the classification saw them."""
+    wanted = np.datetime64(pd.Timestamp(date).date())
+    begins, ends = solar_midnight(np.array([wanted, wanted + 1]), site)
+    margin = max(step, pd.Timedelta(minutes=2))
+    near = ghi.loc[(begins - margin).ceil("s") : (ends + margin).ceil("s")]
+    for block in daylight_blocks(near, site, step, label):
+        if (chosen := block.dates[block.day] == wanted).any():
+            times = utc_index(block.times_us[chosen])
+            return pd.DataFrame(
+                {
+                    "time": times,
+                    "solar_time_h": (times - begins) / pd.Timedelta(hours=1),
+                    "ghi_w_m2": block.ghi[chosen],
+                    "eti_w_m2": block.eti[chosen],
+                }
+            )
+    raise InputError(f"There is no daylight irradiance on {wanted}. Choose another day.")
+
+
+def _measure(block: Daylight) -> pd.DataFrame:
+    present = ~np.isnan(block.ghi)
+    kwh = block.step / pd.Timedelta(hours=1) / 1000
+    with np.errstate(invalid="ignore"):
+        columns = {
+            "k_d": block.total(np.where(present, block.ghi, 0)) / block.total(block.eti * present),
+            "pop_k_d": block.total(block.paired & (block.rounded_changes == 0))
+            / block.total(block.paired),
+            "coverage": block.total(present) / np.bincount(block.day, minlength=len(block.dates)),
+            "eti_kwh_m2": block.total(block.eti) * kwh,
+            "night_kwh_m2": block.night_ghi * kwh,
+        }
+    return pd.DataFrame(columns, index=pd.DatetimeIndex(block.dates).as_unit("us"))
+
+
+def _suspicions(k_d: pd.Series, days: pd.DataFrame) -> np.ndarray:
+    allowed = _NIGHT_ALLOWANCE_KWH_M2 + _MOST_LIGHT_AT_NIGHT * k_d * days["eti_kwh_m2"]
+    return np.select(
+        [days["night_kwh_m2"] > allowed, k_d > 1, k_d < _DARKEST_REAL_DAY],
+        [LIGHT_AT_NIGHT, TOO_BRIGHT, TOO_DARK],
+        "",
+    )

@@ -1,0 +1,151 @@
+"""A dataset's classified days, with what must be said about them. All three analyses start here."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import pandas as pd
+
+from ..data import Dataset, describe_duration
+from ..errors import InputError
+from ..settings import BaseSettings, option
+from .days import classify_days
+from .samples import MINUTE, check_step
+
+_DATES_NAMED = 3
+_SHORTEST_RECORD = pd.Timedelta(hours=2)
+
+
+@dataclass(frozen=True)
+class RecordSettings(BaseSettings):
+    """Which irradiance to use, and which of its days."""
+
+    column: str | None = option(
+        None,
+        "Irradiance column",
+        "Global horizontal irradiance (GHI). Guessed from the names if not given.",
+        kind="column",
+        quantity="ghi",
+        advanced=False,
+    )
+    site: str | None = option(None, "Site", "Which site to use, if there are several.", kind="site")
+    min_coverage: float = option(
+        0.9,
+        "Least share of daylight values",
+        "A day with fewer of its values between sunrise and sunset is left out.",
+        minimum=0.1,
+        maximum=1,
+    )
+    drop_suspect: bool = option(
+        False,
+        "Leave out suspect days",
+        "Days that look like a sensor or clock fault: brighter than above the atmosphere, "
+        "almost without light, or lit at night.",
+    )
+
+
+SettingsT = TypeVar("SettingsT", bound=RecordSettings)
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """The days of one site that were classified, and those that were not."""
+
+    daily: pd.DataFrame
+    left_out: pd.DataFrame
+    notes: list[str]
+    warnings: list[str]
+
+
+def resolve_record(dataset: Dataset, settings: SettingsT) -> SettingsT:
+    """Fill in the irradiance column, and check that the sun can be placed."""
+    column = dataset.pick(settings.column, "ghi")
+    if settings.site and dataset.site_column and settings.site not in dataset.site_names:
+        dataset.one_site(settings.site)
+    placed = dataset.sites.get(settings.site or next(iter(dataset.sites), ""))
+    replace(dataset, site=placed or dataset.site).require_sun()
+    check_step(dataset.step)
+    span = dataset.frame.index[-1] - dataset.frame.index[0]
+    if span < _SHORTEST_RECORD:
+        raise InputError(
+            f"A day's sky needs irradiance from sunrise to sunset, but the data span only "
+            f"{span / MINUTE:.0f} minutes. Load at least one whole day."
+        )
+    return replace(settings, column=column)
+
+
+def resolve_one_site(dataset: Dataset, settings: SettingsT) -> SettingsT:
+    """As `resolve_record`, taking the first site that has coordinates unless one is named."""
+    if dataset.site_column and not settings.site:
+        names = [name for name in dataset.site_names if name in dataset.sites]
+        settings = replace(settings, site=(names or dataset.site_names)[0])
+    return resolve_record(dataset, settings)
+
+
+def site_notes(dataset: Dataset, settings: RecordSettings) -> list[str]:
+    """Which of several sites a one-site analysis used."""
+    if len(dataset.site_names) < 2:
+        return []
+    count = len(dataset.site_names)
+    return [f"Of the {count} sites, this is {settings.site}. Choose another under Site (--site)."]
+
+
+def irradiance(dataset: Dataset, settings: RecordSettings) -> pd.Series:
+    return dataset.series(dataset.pick(settings.column, "ghi"), "ghi")
+
+
+def read_record(dataset: Dataset, settings: RecordSettings) -> Record:
+    """Classify the days of a dataset that holds one site."""
+    site = dataset.require_sun()
+    ghi = irradiance(dataset, settings)
+    days = classify_days(ghi, site, dataset.step, dataset.label, settings.min_coverage)
+    if settings.drop_suspect:
+        days["left_out"] = days["left_out"].where(days["suspect"] == "", days["suspect"])
+    kept = days["left_out"] == ""
+    daily = days[kept].drop(columns="left_out").reset_index(drop=True)
+    left_out = days.loc[~kept, ["date", "left_out", "coverage"]].reset_index(drop=True)
+    left_out = left_out.rename(columns={"left_out": "reason"})
+    if daily.empty:
+        raise InputError(
+            f"No day can be classified ({_counted(left_out['reason'])}). A day needs "
+            f"{settings.min_coverage:.0%} of its values between sunrise and sunset. Check the "
+            "site and the time zone, or load whole days."
+        )
+    notes, warnings = [], _suspect_warnings(daily)
+    if len(left_out):
+        notes.append(f"Left out: {count_days(len(left_out))} ({_counted(left_out['reason'])}).")
+    if dataset.step < MINUTE:
+        notes.append(f"The {describe_duration(dataset.step)} values were averaged to 1 minute.")
+    if dataset.step > MINUTE:
+        warnings.append(
+            f"The classes and the nonagon were drawn for 1-minute data, and this step is "
+            f"{describe_duration(dataset.step)}. Clearness holds at any step; steadiness and "
+            "classes compare only with data of the same step."
+        )
+    return Record(daily, left_out, notes, warnings)
+
+
+def count_days(count: int) -> str:
+    return f"{count:,} day" + ("" if count == 1 else "s")
+
+
+def _counted(reasons: pd.Series) -> str:
+    return "; ".join(f"{reason}: {count:,}" for reason, count in reasons.value_counts().items())
+
+
+def _suspect_warnings(daily: pd.DataFrame) -> list[str]:
+    suspect = daily[daily["suspect"] != ""]
+    if suspect.empty:
+        return []
+    dates = ", ".join(suspect["date"].head(_DATES_NAMED).dt.strftime("%Y-%m-%d"))
+    more = " and others" if len(suspect) > _DATES_NAMED else ""
+    remedy = (
+        "Check the time zone, the interval label, the site and the unit."
+        if len(suspect) > len(daily) / 4
+        else "To omit such days, choose Leave out suspect days (--drop-suspect)."
+    )
+    return [
+        f"Counted, but suspect: {count_days(len(suspect))} ({_counted(suspect['suspect'])}), "
+        f"on {dates}{more}. {remedy}"
+    ]
