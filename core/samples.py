@@ -1,0 +1,98 @@
+"""The bundled samples, with their credits."""
+
+from __future__ import annotations
+
+import tomllib
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .errors import InputError
+
+if TYPE_CHECKING:
+    from .data import Dataset
+
+__all__ = ["Sample", "catalogue", "load_sample", "sample_path", "sample_preset"]
+
+_FOLDER = Path(__file__).resolve().parent.parent / "sample_data"
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A catalogue entry. One without a `series` table is reference data, not a time series."""
+
+    key: str
+    title: str
+    description: str
+    source: str
+    licence: str
+    changes: str
+    suits: list[str] = field(default_factory=list)
+    series: dict[str, Any] | None = None
+
+    @property
+    def credit(self) -> str:
+        return f"Source: {self.source} Licence: {self.licence} Changes: {self.changes}"
+
+
+@cache
+def catalogue() -> dict[str, Sample]:
+    """Every bundled file by its key."""
+    entries = tomllib.loads((_FOLDER / "catalogue.toml").read_text(encoding="utf-8"))
+    return {key: Sample(key, **entry) for key, entry in entries.items()}
+
+
+def sample_path(key: str) -> Path:
+    if key not in catalogue():
+        raise InputError(f"There is no sample {key!r}. Choose one of: {', '.join(catalogue())}.")
+    return _FOLDER / f"{key}.parquet"
+
+
+def sample_preset(key: str, command: str) -> dict[str, Any]:
+    """The settings with which a command opens a sample, where they differ from the defaults."""
+    path = _FOLDER / "presets" / f"{command}.toml"
+    return tomllib.loads(path.read_text(encoding="utf-8")).get(key, {}) if path.exists() else {}
+
+
+def load_sample(key: str) -> Dataset:
+    """A sample as a `Dataset`, with its site, clock, units and credit."""
+    import pandas as pd
+
+    from .data import Caveat, Dataset, Site, infer_step
+
+    path, sample = sample_path(key), catalogue()[key]
+    if (series := sample.series) is None:
+        raise InputError(f"The sample {key!r} is reference data, not a time series.")
+    frame = pd.read_parquet(path)
+    frame = frame.set_index(frame.columns[0]).sort_index(kind="stable")
+    frame.index = frame.index.tz_convert("UTC").as_unit("us").rename("time")
+    site_column = series.get("site_column")
+    numbers = frame.select_dtypes("number").columns.difference([site_column])
+    frame = frame.astype(
+        {name: "float64" if name in numbers else "category" for name in frame.columns}
+    )
+    sites = {}
+    if site_column and {"latitude", "longitude"} <= set(frame.columns):
+        places = frame.groupby(site_column, observed=True)[["latitude", "longitude"]].first()
+        sites = {str(name): Site(float(north), float(east)) for name, north, east in places.itertuples()}
+    columns = series["columns"]
+    described = {
+        name: next((columns[pattern] for pattern in columns if Path(name).match(pattern)), None)
+        for name in numbers
+    }
+    return Dataset(
+        frame,
+        infer_step(frame.index),
+        label=series["label"],
+        timezone=series["timezone"],
+        site=Site(*series["site"]) if "site" in series else None,
+        units={name: pair[1] for name, pair in described.items() if pair and pair[1]},
+        quantities={name: pair[0] for name, pair in described.items() if pair},
+        site_column=site_column,
+        sites=sites,
+        name=sample.title,
+        origin=series.get("origin", "measured"),
+        credit=sample.credit,
+        caveats=tuple(Caveat(text, column) for column, text in series.get("caveats", {}).items()),
+    )
