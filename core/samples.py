@@ -13,8 +13,9 @@ from .errors import InputError
 if TYPE_CHECKING:
     from .data import Dataset
 
-__all__ = ["Sample", "catalogue", "load_sample", "sample_path", "sample_preset"]
+__all__ = ["SAMPLE_PREFIX", "Sample", "catalogue", "load_sample", "sample_path", "sample_preset"]
 
+SAMPLE_PREFIX = "sample:"
 _FOLDER = Path(__file__).resolve().parent.parent / "sample_data"
 
 
@@ -75,7 +76,9 @@ def load_sample(key: str) -> Dataset:
     sites = {}
     if site_column and {"latitude", "longitude"} <= set(frame.columns):
         places = frame.groupby(site_column, observed=True)[["latitude", "longitude"]].first()
-        sites = {str(name): Site(float(north), float(east)) for name, north, east in places.itertuples()}
+        sites = {
+            str(name): Site(float(north), float(east)) for name, north, east in places.itertuples()
+        }
     columns = series["columns"]
     described = {
         name: next((columns[pattern] for pattern in columns if Path(name).match(pattern)), None)

@@ -12,9 +12,10 @@ from typing import Any, Literal, Self, Union, get_args, get_origin, get_type_hin
 
 from .errors import InputError
 
-__all__ = ["BaseSettings", "Option", "option", "options_of"]
+__all__ = ["BaseSettings", "Option", "decode_text", "option", "options_of"]
 
 Kind = Literal["value", "column", "text_column", "site", "date", "file"]
+_MAX_TEXT_BYTES = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -50,10 +51,21 @@ class Option:
         """Turn what was typed after a flag, in a text box or in a link into a checked value."""
         if not self.many:
             return self.check(self._parse_one(texts[-1]))
-        # Names may hold commas, so only numbers and fixed choices are split.
-        if self.scalar is not str or self.choices:
+        if self._comma_separated:
             texts = [part.strip() for text in texts for part in text.split(",")]
         return self.check([self._parse_one(text) for text in texts if text != ""])
+
+    def texts(self, value: Any) -> list[str]:
+        """The inverse of `parse`."""
+        items = [str(item) for item in (value if self.many else [value])]
+        if self.scalar is not str:
+            items = [item.lower().removesuffix(".0") for item in items]
+        return [",".join(items)] if self._comma_separated else items or [""]
+
+    @property
+    def _comma_separated(self) -> bool:
+        # Names may hold commas, so only numbers and fixed choices are split on them.
+        return self.scalar is not str or self.choices is not None
 
     def _parse_one(self, text: str) -> Any:
         if self.scalar is bool:
@@ -125,6 +137,21 @@ def option(
         label, help, minimum, maximum, choices, kind, quantity, advanced, flag, or_file
     )
     return field(default=default, metadata={"option": declared})
+
+
+def decode_text(content: bytes, name: str) -> str:
+    """The text of a small file given as a setting."""
+    if len(content) > _MAX_TEXT_BYTES:
+        raise InputError(
+            f"{name} has {len(content) / 1e6:.0f} MB, and a file given as a setting may have "
+            f"{_MAX_TEXT_BYTES / 1e6:.0f} MB."
+        )
+    try:
+        return content.decode(
+            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        )
+    except UnicodeDecodeError:
+        raise InputError(f"{name} is not Unicode text. Save it as CSV in UTF-8.") from None
 
 
 @cache

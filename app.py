@@ -1,0 +1,3 @@
+from components.navigation import navigate
+
+navigate().run()

@@ -1,0 +1,1 @@
+"""Streamlit building blocks. Internal to the dashboard: `core` is the public Python interface."""

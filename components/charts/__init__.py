@@ -1,0 +1,1 @@
+"""Figures from results: pure functions, one module per analysis."""

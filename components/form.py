@@ -1,0 +1,157 @@
+"""Controls made from the options of a settings class."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date
+from typing import Any
+
+import streamlit as st
+
+from core import InputError
+from core.data import Dataset
+from core.output import escape_markdown
+from core.settings import Option, decode_text
+
+OnChange = Callable[[str, Any], None]
+_EARLIEST, _LATEST = date(1800, 1, 1), date(2200, 1, 1)
+
+
+def controls(
+    options: Iterable[Option],
+    values: Mapping[str, Any],
+    on_change: OnChange,
+    key: str,
+    dataset: Dataset | None = None,
+) -> None:
+    """A control per option, showing `values` (else the default) and reporting each edit.
+
+    The caller keeps the values; the widgets hold none of their own, so nothing is lost when a
+    page is left. An `InputError` from `on_change` is shown under the control.
+    """
+    for option in options:
+        value = values.get(option.name, option.default)
+        control(option, value, on_change, f"{key}.{option.name}", dataset)
+
+
+def control(
+    option: Option, value: Any, on_change: OnChange, key: str, dataset: Dataset | None = None
+) -> None:
+    def draw(
+        widget: Callable[..., Any], shown: Any, back: Callable[[Any], Any], **more: Any
+    ) -> None:
+        def report() -> None:
+            try:
+                on_change(option.name, option.check(back(st.session_state[key])))
+            except InputError as error:
+                st.session_state[f"{key}.problem"] = str(error)
+
+        if widget is not st.file_uploader:
+            st.session_state[key] = shown
+        widget(option.label, key=key, help=option.help, on_change=report, **more)
+
+    names = _names(option, value, dataset)
+    if option.kind == "site" and not names:
+        return
+    if option.kind == "file":
+        draw(st.file_uploader, None, lambda file: _file_text(option, file), max_upload_size=20)
+        if value:
+            st.button(
+                "Stop using that file",
+                key=f"{key}.clear",
+                on_click=on_change,
+                args=(option.name, option.default),
+            )
+    elif names is not None and option.many:
+        draw(
+            st.multiselect,
+            list(value or ()),
+            tuple,
+            options=names,
+            format_func=names.get,
+            placeholder="Automatic" if not option.default else "None",
+        )
+    elif names is not None:
+        # "" stands for None too, which a select box would show as no choice at all.
+        blank = "" if option.kind in ("column", "text_column") else option.default
+        draw(
+            st.selectbox,
+            value or "",
+            lambda name: name or blank,
+            options=names,
+            format_func=names.get,
+        )
+    elif option.scalar is bool:
+        draw(st.toggle, bool(value), bool)
+    elif option.kind == "date":
+        back = lambda day: day.isoformat() if day else option.default  # noqa: E731
+        draw(
+            st.date_input,
+            _as_date(value),
+            back,
+            value=None,
+            min_value=_EARLIEST,
+            max_value=_LATEST,
+            format="YYYY-MM-DD",
+        )
+    elif option.many and option.scalar is str:
+        draw(st.multiselect, list(value or ()), tuple, options=value or (), accept_new_options=True)
+    elif option.many or option.scalar is str:
+        shown = "" if value is None else option.texts(value)[0]
+        back = lambda text: option.parse([text]) if text.strip() else option.default  # noqa: E731
+        draw(st.text_input, shown, back, placeholder="Automatic")
+    else:
+        shown = None if value is None else option.scalar(value)
+        back = lambda number: option.default if number is None else number  # noqa: E731
+        draw(st.number_input, shown, back, **_number_arguments(option))
+    if problem := st.session_state.pop(f"{key}.problem", None):
+        st.error(escape_markdown(problem))
+
+
+def _names(option: Option, value: Any, dataset: Dataset | None) -> dict[str, str] | None:
+    """What a list offers, with the words shown for each; None if the option is not a list."""
+    if option.choices is not None:
+        names, blank = dict(option.choices), "Automatic"
+    elif dataset is not None and option.kind in ("column", "text_column", "site"):
+        offered = {
+            "column": dataset.numeric_columns,
+            "text_column": list(dataset.frame.columns),
+            "site": dataset.site_names,
+        }[option.kind]
+        if not offered and not value:
+            return {}
+        names = {name: name for name in offered}
+        blank = "Automatic" if option.kind == "site" else "None"
+    else:
+        return None
+    held = (value or ()) if option.many else [value] if value else []
+    names |= {name: name for name in held if name not in names}
+    may_be_blank = not option.many and (option.optional or not option.default)
+    return {"": blank} | names if may_be_blank else names
+
+
+def _number_arguments(option: Option) -> dict[str, Any]:
+    lowest, highest = (
+        None if bound is None else option.scalar(bound)
+        for bound in (option.minimum, option.maximum)
+    )
+    arguments = {"min_value": lowest, "max_value": highest, "placeholder": "Automatic"}
+    if option.optional:
+        arguments["value"] = None
+    if option.scalar is int:
+        return arguments | {"step": 1}
+    size = abs(option.default or 10)
+    step = 1.0 if size >= 5 else 0.1 if size > 1 else 0.01 if size >= 0.02 else size / 2
+    return arguments | {"step": step, "format": "%g"}
+
+
+def _as_date(text: str | None) -> date | None:
+    try:
+        day = date.fromisoformat((text or "")[:10])
+    except ValueError:
+        return None
+    return day if _EARLIEST <= day <= _LATEST else None
+
+
+def _file_text(option: Option, file: Any) -> Any:
+    return option.default if file is None else decode_text(file.getvalue(), file.name)

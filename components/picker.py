@@ -1,0 +1,129 @@
+"""Choosing the data for a page, and uploading more."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from core import InputError
+from core.analyses import Analysis
+from core.data import ReadOptions, Upload
+from core.output import escape_markdown
+from core.samples import SAMPLE_PREFIX
+from core.settings import Option, options_of
+
+from . import form
+from .navigation import page_for
+from .session import Source, sample_keys, session
+
+
+def uploader(command: str | None = None, label: str = "Upload your own") -> None:
+    """A drop zone. Files dropped together become one source, chosen at once for `command`."""
+    key = f"uploader.{st.session_state.setdefault('uploads_seen', 0)}"
+
+    def take() -> None:
+        files = [Upload(file.name, file.getvalue()) for file in st.session_state[key]]
+        # A new key empties the drop zone, so that the next drop is a source of its own.
+        st.session_state["uploads_seen"] += 1
+        if files and (source := session().add(files)):
+            session().choose(source.key, command)
+            st.query_params.clear()
+
+    st.file_uploader(
+        label,
+        accept_multiple_files=True,
+        key=key,
+        on_change=take,
+        help="CSV, text, Excel or Parquet, also zipped. Files dropped together are stacked, or "
+        "joined on time. They stay in memory and are never written to disk.",
+    )
+
+
+def unread_notice(command: str | None = None) -> None:
+    """Say why the last upload failed, with the controls that the message asks for."""
+    state = session()
+    if (unread := state.unread) is None:
+        return
+
+    def retry(name: str, value: Any) -> None:
+        if source := state.add(unread.files, replace(unread.reading, **{name: value})):
+            state.choose(source.key, command)
+
+    names = ", ".join(file.name for file in unread.files)
+    with st.container(border=True):
+        st.error(escape_markdown(f"{names} could not be read. {unread.problem}"))
+        form.controls(_asked_for(unread.problem), vars(unread.reading), retry, "unread")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.page_link(page_for("data"), label="More ways to read it")
+            st.button("Dismiss", on_click=setattr, args=(state, "unread", None))
+
+
+def ask_about_file(source: Source, problem: str) -> None:
+    """Offer the reading options that a message names, such as the site or the time zone."""
+    if source.sample:
+        return
+
+    def answer(name: str, value: Any) -> None:
+        # Latitude and longitude are only valid together, so half an answer waits for the rest.
+        answers[name] = value
+        if (answers.get("lat") is None) == (answers.get("lon") is None):
+            session().reread(source.key, ReadOptions(**answers))
+            del st.session_state[key]
+
+    key = f"answers.{source.key}.{hash(source.reading)}"
+    answers = st.session_state.setdefault(key, source.reading.changed())
+    with st.container(horizontal=True):
+        form.controls(_asked_for(problem), answers, answer, "answer")
+    st.page_link(page_for("data"), label="Check how the file was read")
+
+
+def obstacle(analysis: Analysis, source: Source) -> str | None:
+    """Why a source does not suit an analysis with the visitor's settings; None if it does."""
+    try:
+        settings = analysis.settings_type.from_mapping(session().values(analysis.command, source))
+    except InputError:
+        settings = None
+    return analysis.obstacle(source.dataset, settings)
+
+
+def pick_source(analysis: Analysis) -> Source:
+    """The data list for an analysis: every upload, and the samples that suit it."""
+    state, command = session(), analysis.command
+    unsuited = {key for key, source in state.uploads.items() if obstacle(analysis, source)}
+    offered = [*reversed(state.uploads), *sample_keys(command)]
+    suited = [key for key in offered if key not in unsuited]
+    preferred = [
+        state.current if state.current in suited else None,
+        state.chosen.get(command),
+        next((key for key in suited if key in state.uploads), None),
+        f"{SAMPLE_PREFIX}{analysis.sample}",
+    ]
+    key = next(key for key in preferred if key in offered)
+    assert key is not None
+
+    def choose() -> None:
+        state.choose(st.session_state[widget], command)
+        st.query_params.clear()
+
+    widget = f"source.{command}"
+    titles = {
+        k: state.title(k) + (" (does not suit yet)" if k in unsuited else "") for k in offered
+    }
+    st.session_state[widget] = key
+    st.selectbox(
+        "Data",
+        offered,
+        format_func=titles.__getitem__,
+        key=widget,
+        on_change=choose,
+        help="Your uploads, then the samples that suit this page.",
+    )
+    return state.source(key)
+
+
+def _asked_for(problem: str) -> list[Option]:
+    flags = set(re.findall(r"--[a-z-]+", problem))
+    return [each for each in options_of(ReadOptions) if each.flag in flags]

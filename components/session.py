@@ -1,0 +1,169 @@
+"""What one visitor has loaded, chosen and run. It lives in memory and ends with their session."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import Any
+
+import streamlit as st
+
+from core import InputError
+from core.data import Dataset, ReadOptions, Upload, read
+from core.data.quality import QualitySettings, screen
+from core.output import Recipe
+from core.samples import SAMPLE_PREFIX, catalogue, load_sample, sample_preset
+from core.settings import BaseSettings
+
+MAX_UPLOADS = 6
+RESULTS_KEY = "results"
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A sample or an upload: `raw` as it was read, and `dataset` after the quality rules."""
+
+    key: str
+    title: str
+    raw: Dataset
+    dataset: Dataset
+    sample: str | None = None
+    files: tuple[Upload, ...] = ()
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    quality: QualitySettings = field(default_factory=QualitySettings)
+
+    def preset(self, command: str) -> dict[str, Any]:
+        return sample_preset(self.sample, command) if self.sample else {}
+
+    def recipe(self, analyses: Mapping[str, BaseSettings]) -> Recipe:
+        names = (self.key,) if self.sample else tuple(file.name for file in self.files)
+        return Recipe(analyses, self.reading, self.quality, names)
+
+
+@dataclass(frozen=True)
+class Unread:
+    """Files that could not be read, kept so that the visitor can answer and try again."""
+
+    files: tuple[Upload, ...]
+    reading: ReadOptions
+    problem: str
+
+
+@dataclass
+class Session:
+    uploads: dict[str, Source] = field(default_factory=dict)
+    unread: Unread | None = None
+    current: str | None = None
+    """The key of the source chosen last, on any page."""
+    chosen: dict[str, str] = field(default_factory=dict)
+    """The key of the source chosen for each command."""
+    visited: dict[tuple[str, str], None] = field(default_factory=dict)
+    """The (command, source key) pairs that have shown a result, oldest first."""
+    _edits: dict[tuple[str, str], dict[str, Any]] = field(default_factory=dict)
+    _sample_quality: dict[str, QualitySettings] = field(default_factory=dict)
+    _uploads_made: int = 0
+
+    def source(self, key: str) -> Source:
+        if key in self.uploads:
+            return self.uploads[key]
+        quality = self._sample_quality.get(key, QualitySettings())
+        return _sample_source(key.removeprefix(SAMPLE_PREFIX), quality)
+
+    def title(self, key: str) -> str:
+        """A source's title, without loading it."""
+        if key in self.uploads:
+            return self.uploads[key].title
+        return catalogue()[key.removeprefix(SAMPLE_PREFIX)].title
+
+    def choose(self, key: str, command: str | None = None) -> None:
+        self.current = key
+        if command:
+            self.chosen[command] = key
+
+    def add(self, files: Sequence[Upload], reading: ReadOptions | None = None) -> Source | None:
+        """Read files as one new source. On failure return None, and `unread` says why."""
+        reading = reading or ReadOptions()
+        try:
+            if len(self.uploads) >= MAX_UPLOADS:
+                raise InputError(
+                    f"{MAX_UPLOADS} uploads are loaded, which is the limit. "
+                    "Remove one on the Data page, then try again."
+                )
+            raw = read(files, reading)
+            dataset = screen(raw, QualitySettings())
+        except InputError as error:
+            self.unread = Unread(tuple(files), reading, str(error))
+            return None
+        self._uploads_made += 1
+        key, title = f"upload:{self._uploads_made}", raw.name
+        if any(each.title == title for each in self.uploads.values()):
+            title = f"{title} (upload {self._uploads_made})"
+        self.uploads[key] = Source(key, title, raw, dataset, None, tuple(files), reading)
+        self.unread, self.current = None, key
+        return self.uploads[key]
+
+    def reread(self, key: str, reading: ReadOptions) -> None:
+        """Read an upload again. If that raises `InputError`, it stays as it was."""
+        source = self.uploads[key]
+        if reading != source.reading:
+            raw = read(source.files, reading)
+            dataset = screen(raw, source.quality)
+            self.uploads[key] = replace(source, raw=raw, dataset=dataset, reading=reading)
+
+    def set_quality(self, key: str, quality: QualitySettings) -> None:
+        if key not in self.uploads:
+            self._sample_quality[key] = quality
+        elif quality != (source := self.uploads[key]).quality:
+            dataset = screen(source.raw, quality)
+            self.uploads[key] = replace(source, dataset=dataset, quality=quality)
+
+    def remove(self, key: str) -> None:
+        del self.uploads[key]
+        self.chosen = {command: each for command, each in self.chosen.items() if each != key}
+        self.visited = {pair: None for pair in self.visited if pair[1] != key}
+        self._edits = {pair: values for pair, values in self._edits.items() if pair[1] != key}
+        if self.current == key:
+            self.current = next(reversed(self.uploads), None)
+        st.session_state.pop(RESULTS_KEY, None)
+
+    def values(self, command: str, source: Source | None) -> dict[str, Any]:
+        """The settings of a command on a source that differ from the defaults."""
+        edits = self._edits.get((command, key_of(source)))
+        if edits is not None:
+            return dict(edits)
+        return {} if source is None else source.preset(command)
+
+    def set_values(self, command: str, source: Source | None, values: Mapping[str, Any]) -> None:
+        self._edits[command, key_of(source)] = dict(values)
+
+    def reset_values(self, command: str, source: Source | None) -> None:
+        self._edits.pop((command, key_of(source)), None)
+
+
+def session() -> Session:
+    if "session" not in st.session_state:
+        st.session_state["session"] = Session()
+    return st.session_state["session"]
+
+
+def key_of(source: Source | None) -> str:
+    return "" if source is None else source.key
+
+
+def sample_keys(command: str | None = None) -> list[str]:
+    """The source keys of the samples that suit a command, or of all that are time series."""
+    return [
+        SAMPLE_PREFIX + key
+        for key, sample in catalogue().items()
+        if sample.series and (command is None or command in sample.suits)
+    ]
+
+
+_raw_sample = lru_cache(maxsize=None)(load_sample)
+
+
+@lru_cache(maxsize=12)
+def _sample_source(key: str, quality: QualitySettings) -> Source:
+    raw = _raw_sample(key)
+    return Source(SAMPLE_PREFIX + key, raw.name, raw, screen(raw, quality), key, quality=quality)

@@ -1,0 +1,97 @@
+"""Repeating a view: links to samples, and saved settings."""
+
+from __future__ import annotations
+
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from core import InputError
+from core.analyses import Analysis
+from core.data.quality import QualitySettings
+from core.output import parse_recipe
+from core.samples import SAMPLE_PREFIX
+from core.settings import BaseSettings, Option, options_of
+
+from .session import Source, sample_keys, session
+
+_LINK_FOLLOWED = "link_followed"
+
+
+def link_to(analysis: Analysis, source: Source | None, settings: BaseSettings) -> str | None:
+    """The address of this view, unless it rests on something the visitor uploaded."""
+    if source is not None and source.sample is None:
+        return None
+    pairs = [("sample", source.sample)] if source else []
+    preset = source.preset(analysis.command) if source else {}
+    for group, base in ((settings, preset), (source.quality if source else QualitySettings(), {})):
+        for each in options_of(group):
+            value = getattr(group, each.name)
+            if value == each.check(base.get(each.name, each.default)):
+                continue
+            if each.kind == "file":
+                return None
+            pairs += [
+                (each.name, text) for text in (["none"] if value is None else each.texts(value))
+            ]
+    return f"{st.context.url or analysis.slug}?{urlencode(pairs)}"
+
+
+def follow_link(analysis: Analysis) -> None:
+    """Take the sample and settings from the address, once. Raises `InputError` for a bad one."""
+    query = {name: st.query_params.get_all(name) for name in st.query_params}
+    if not query or st.session_state.get(_LINK_FOLLOWED) == (analysis.command, query):
+        return
+    st.session_state[_LINK_FOLLOWED] = (analysis.command, query)
+    state, source = session(), None
+    values = _linked(analysis.settings_type, query)
+    if analysis.takes_data:
+        if "sample" not in query:
+            return
+        key = SAMPLE_PREFIX + query["sample"][-1]
+        if key not in sample_keys(analysis.command):
+            raise InputError(
+                f"The link names the sample {query['sample'][-1]!r}, which this page does not have."
+            )
+        state.set_quality(key, QualitySettings.from_mapping(_linked(QualitySettings, query)))
+        state.choose(key, analysis.command)
+        source = state.source(key)
+        values = source.preset(analysis.command) | values
+    state.set_values(analysis.command, source, values)
+
+
+def restore_settings(content: bytes, analysis: Analysis, source: Source | None) -> None:
+    """Apply a settings.toml to the sample it names, else to the data on the page."""
+    state, recipe = session(), parse_recipe(content)
+    if analysis.command not in recipe.analyses:
+        raise InputError(
+            f"That file has no settings for this page. It has: {', '.join(recipe.analyses) or 'none'}."
+        )
+    if source is not None:
+        key = source.key
+        if recipe.sources and recipe.sources[0] in sample_keys(analysis.command):
+            key = recipe.sources[0] if source.sample else key
+        elif source.sample is None:
+            state.reread(key, recipe.reading)
+        else:
+            raise InputError(
+                f"Those settings were saved for {', '.join(recipe.sources) or 'an upload'}. "
+                "Upload the data first, then load them again."
+            )
+        state.set_quality(key, recipe.quality)
+        state.choose(key, analysis.command)
+        source = state.source(key)
+    for command, settings in recipe.analyses.items():
+        state.set_values(command, source, settings.changed())
+
+
+def _linked(settings_type: type[BaseSettings], query: dict[str, list[str]]) -> dict[str, object]:
+    def parse(option: Option) -> object:
+        texts = query[option.name]
+        is_none = option.optional and texts == ["none"] and "none" not in (option.choices or ())
+        return None if is_none else option.parse(texts)
+
+    options = options_of(settings_type)
+    return {
+        each.name: parse(each) for each in options if each.name in query and each.kind != "file"
+    }

@@ -1,0 +1,75 @@
+"""The settings of an analysis, in the sidebar."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from core import InputError
+from core.analyses import Analysis
+from core.output import escape_markdown
+from core.settings import options_of
+
+from . import form
+from .cache import dataset_of
+from .session import Source, session
+from .sharing import restore_settings
+
+
+def edit_settings(
+    analysis: Analysis, source: Source | None, shown: Mapping[str, Any], **changes: Any
+) -> None:
+    """Record an edit. `shown` are the settings on screen, guesses included."""
+    state = session()
+    values = state.values(analysis.command, source)
+    columns = [o.name for o in options_of(analysis.settings_type) if o.kind == "column"]
+    if any(name in columns for name in changes):
+        # Correcting one guessed column must not make the others guess again.
+        values |= {name: shown[name] for name in columns if name in shown}
+    state.set_values(analysis.command, source, values | changes)
+    st.query_params.clear()
+
+
+def settings_panel(
+    analysis: Analysis, source: Source | None, shown: Mapping[str, Any], hide: tuple[str, ...]
+) -> None:
+    def edit(name: str, value: Any) -> None:
+        edit_settings(analysis, source, shown, **{name: value})
+
+    def reset() -> None:
+        session().reset_values(analysis.command, source)
+        st.query_params.clear()
+
+    options = [each for each in options_of(analysis.settings_type) if each.name not in hide]
+    key, dataset = analysis.command, dataset_of(source)
+    form.controls([each for each in options if not each.advanced], shown, edit, key, dataset)
+    with st.expander("Advanced"):
+        form.controls([each for each in options if each.advanced], shown, edit, key, dataset)
+        _settings_uploader(analysis, source)
+        st.button("Reset settings", on_click=reset, help="Return to this page's defaults.")
+    if problem := st.session_state.pop("settings_problem", None):
+        st.error(escape_markdown(problem))
+
+
+def _settings_uploader(analysis: Analysis, source: Source | None) -> None:
+    key = f"saved_settings.{st.session_state.setdefault('settings_seen', 0)}"
+
+    def restore() -> None:
+        st.session_state["settings_seen"] += 1
+        if file := st.session_state[key]:
+            try:
+                restore_settings(file.getvalue(), analysis, source)
+                st.query_params.clear()
+            except InputError as error:
+                st.session_state["settings_problem"] = str(error)
+
+    st.file_uploader(
+        "Load saved settings",
+        type="toml",
+        key=key,
+        on_change=restore,
+        max_upload_size=25,
+        help="A settings.toml from the Download tab, a report or the command line.",
+    )

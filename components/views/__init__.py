@@ -1,0 +1,1 @@
+"""Parts of single pages that have outgrown their scripts."""

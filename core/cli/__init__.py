@@ -1,0 +1,5 @@
+"""The `heliovane` command."""
+
+from .main import main
+
+__all__ = ["main"]

@@ -1,0 +1,3 @@
+from components import page
+
+page.start("Heliovane", "How variable is the resource, and how well can it be forecast?")
