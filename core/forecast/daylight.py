@@ -74,7 +74,7 @@ def learned_daylight(training: pd.Series, times: pd.DatetimeIndex) -> np.ndarray
 
 
 def _day_and_slot(times: pd.DatetimeIndex) -> tuple[np.ndarray, np.ndarray]:
-    return times.dayofyear.to_numpy() - 1, ((times - times.floor("D")) // _FINEST_SLOT).to_numpy()
+    return times.day_of_year.to_numpy() - 1, ((times - times.floor("D")) // _FINEST_SLOT).to_numpy()
 
 
 def _nearest(seen: np.ndarray, size: int) -> np.ndarray:
