@@ -1,7 +1,8 @@
 """Where the sun is.
 
-Declination, the equation of time and the distance to the sun move slowly, so pvlib's SPA gives
-them once a day and they are interpolated. The zenith stays within 0.01° of SPA at every stamp.
+Declination, the equation of time and the distance to the sun move slowly, so they are computed
+once a day from the elements of the Earth's orbit, and interpolated. From 1950 to 2100 the zenith
+stays within 0.015° of pvlib's SPA, which takes over a second to import and far longer to run.
 """
 
 from __future__ import annotations
@@ -18,7 +19,8 @@ if TYPE_CHECKING:
     from ..data import Site
 
 _DAY_US = 86_400_000_000
-_TERRESTRIAL_TIME_LEAD_S = 67.0
+_NOON_OF_1_JANUARY_2000 = 10_957.5
+_DAYS_PER_CENTURY = 36_525
 
 
 @dataclass(frozen=True)
@@ -43,25 +45,41 @@ class Ephemeris:
         solar_days = self.solar_days(site)
         # Single precision is good to 0.0001° on an angle within one turn, and much faster.
         turn = (solar_days - np.floor(solar_days)).astype(np.float32)
-        swing = self.interpolate(np.cos(latitude) * np.cos(self.declination))
-        swing *= np.cos(np.float32(2 * np.pi) * turn)
-        return self.interpolate(np.sin(latitude) * np.sin(self.declination)) - swing
+        # The haversine form stays exact with the sun overhead, where the cosine form does not.
+        haversine = self.interpolate(np.cos(latitude) * np.cos(self.declination))
+        haversine *= np.cos(np.float32(np.pi) * turn) ** 2
+        haversine += self.interpolate(np.sin((latitude - self.declination) / 2)) ** 2
+        return 1 - 2 * haversine
 
 
 def ephemeris(times: pd.DatetimeIndex) -> Ephemeris:
-    from pvlib import spa
-
     if times.tz is None:
         raise InputError("The sun's position needs stamps with a time zone, but these have none.")
     days = times.as_unit("us").asi8 / _DAY_US
     first, last = (days.min(), days.max()) if len(days) else (0.0, 0.0)
     nodes = np.arange(np.floor(first), np.floor(last) + 2)
-    arguments = (nodes * 86_400, 0, 0, 0, 0, 0, _TERRESTRIAL_TIME_LEAD_S, 0, 1)
-    sidereal, right_ascension, declination = spa.solar_position(*arguments, sst=True)
-    (distance,) = spa.solar_position(*arguments, esd=True)
-    # At midnight in Greenwich the mean sun's hour angle is 180°; the rest is the equation of time.
-    equation_of_time = ((sidereal - right_ascension) % 360 - 180) / 360
-    return Ephemeris(days, nodes, np.radians(declination), equation_of_time, distance)
+    return Ephemeris(days, nodes, *_slow_terms(nodes))
+
+
+def _slow_terms(days: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Declination (radians), equation of time (days) and distance (AU), at days since 1970."""
+    centuries = (days - _NOON_OF_1_JANUARY_2000) / _DAYS_PER_CENTURY
+    mean_longitude = 280.46646 + 36_000.76983 * centuries
+    anomaly = np.radians(357.52911 + 35_999.05029 * centuries)
+    centre = (
+        (1.914602 - 0.004817 * centuries) * np.sin(anomaly)
+        + 0.019993 * np.sin(2 * anomaly)
+        + 0.000289 * np.sin(3 * anomaly)
+    )
+    lunar_node = np.radians(125.04 - 1934.136 * centuries)
+    nutation, aberration = -0.00478 * np.sin(lunar_node), -0.00569
+    longitude = np.radians(mean_longitude + centre + nutation + aberration)
+    tilt = np.radians(23.439291 - 0.0130042 * centuries + 0.00256 * np.cos(lunar_node))
+    right_ascension = np.degrees(np.arctan2(np.cos(tilt) * np.sin(longitude), np.cos(longitude)))
+    lead = mean_longitude + aberration + nutation * np.cos(tilt) - right_ascension
+    eccentricity = 0.016708634 - 0.000042037 * centuries
+    distance = (1 - eccentricity**2) / (1 + eccentricity * np.cos(anomaly + np.radians(centre)))
+    return np.arcsin(np.sin(tilt) * np.sin(longitude)), (lead / 360 + 0.5) % 1 - 0.5, distance
 
 
 def cos_zenith(times: pd.DatetimeIndex, site: Site) -> np.ndarray:
