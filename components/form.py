@@ -10,8 +10,9 @@ import streamlit as st
 
 from core import InputError
 from core.data import Dataset
+from core.files import decode_text
 from core.output import escape_markdown
-from core.settings import Option, decode_text
+from core.settings import Option
 
 OnChange = Callable[[str, Any], None]
 _EARLIEST, _LATEST = date(1800, 1, 1), date(2200, 1, 1)

@@ -50,9 +50,7 @@ def follow_link(analysis: Analysis) -> None:
             return
         key = SAMPLE_PREFIX + query["sample"][-1]
         if key not in sample_keys(analysis.command):
-            raise InputError(
-                f"The link names the sample {query['sample'][-1]!r}, which this page does not have."
-            )
+            raise InputError(f"The link names {key}, which this page does not offer.")
         state.set_quality(key, QualitySettings.from_mapping(_linked(QualitySettings, query)))
         state.choose(key, analysis.command)
         source = state.source(key)
@@ -65,7 +63,8 @@ def restore_settings(content: bytes, analysis: Analysis, source: Source | None) 
     state, recipe = session(), parse_recipe(content)
     if analysis.command not in recipe.analyses:
         raise InputError(
-            f"That file has no settings for this page. It has: {', '.join(recipe.analyses) or 'none'}."
+            "That file has no settings for this page. "
+            f"It has: {', '.join(recipe.analyses) or 'none'}."
         )
     if source is not None:
         key = source.key

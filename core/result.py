@@ -8,7 +8,7 @@ from threading import RLock
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from .errors import InputError
-from .settings import BaseSettings, options_of
+from .settings import BaseSettings, SettingsT, options_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,7 +20,6 @@ __all__ = ["Progress", "Result", "Tables", "build_result", "no_progress"]
 Progress = Callable[[float, str], None]
 """Called with the share of the work done, 0 to 1, and what is being done now."""
 
-SettingsT = TypeVar("SettingsT", bound=BaseSettings)
 DetailsT = TypeVar("DetailsT")
 
 

@@ -8,14 +8,14 @@ import types
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cache
-from typing import Any, Literal, Self, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, Self, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from .errors import InputError
 
-__all__ = ["BaseSettings", "Option", "decode_text", "option", "options_of"]
+__all__ = ["BaseSettings", "Option", "option", "options_of"]
 
 Kind = Literal["value", "column", "text_column", "site", "date", "file"]
-_MAX_TEXT_BYTES = 20_000_000
+SettingsT = TypeVar("SettingsT", bound="BaseSettings")
 
 
 @dataclass(frozen=True)
@@ -137,21 +137,6 @@ def option(
         label, help, minimum, maximum, choices, kind, quantity, advanced, flag, or_file
     )
     return field(default=default, metadata={"option": declared})
-
-
-def decode_text(content: bytes, name: str) -> str:
-    """The text of a small file given as a setting."""
-    if len(content) > _MAX_TEXT_BYTES:
-        raise InputError(
-            f"{name} has {len(content) / 1e6:.0f} MB, and a file given as a setting may have "
-            f"{_MAX_TEXT_BYTES / 1e6:.0f} MB."
-        )
-    try:
-        return content.decode(
-            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        )
-    except UnicodeDecodeError:
-        raise InputError(f"{name} is not Unicode text. Save it as CSV in UTF-8.") from None
 
 
 @cache

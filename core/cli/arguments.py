@@ -12,8 +12,9 @@ from ..analyses import Analysis
 from ..data import ReadOptions
 from ..data.quality import QualitySettings
 from ..errors import InputError
+from ..files import read_bytes, read_text
 from ..output import Recipe, parse_recipe
-from ..settings import BaseSettings, Option, decode_text, options_of
+from ..settings import BaseSettings, Option, options_of
 
 _METAVARS = {"column": "COL", "text_column": "COL", "site": "NAME", "date": "DATE", "file": "FILE"}
 
@@ -39,7 +40,7 @@ def recipe_from(
     analysis: Analysis, parsed: argparse.Namespace, preset: Mapping[str, Any] | None = None
 ) -> Recipe:
     """Flags win over the settings file, and that over a sample's preset."""
-    saved = parse_recipe(_read(parsed.settings)) if parsed.settings else Recipe()
+    saved = parse_recipe(read_bytes(parsed.settings)) if parsed.settings else Recipe()
     if (
         saved.analyses
         and analysis.command not in saved.analyses
@@ -94,7 +95,7 @@ def _given(
         if each.scalar is bool:
             values[each.name] = typed
         elif each.kind == "file" or (each.or_file and _names_a_file(typed[-1])):
-            values[each.or_file or each.name] = decode_text(_read(Path(typed[-1])), typed[-1])
+            values[each.or_file or each.name] = read_text(Path(typed[-1]))
         else:
             values[each.name] = each.parse(typed)
     return values
@@ -102,10 +103,3 @@ def _given(
 
 def _names_a_file(text: str) -> bool:
     return Path(text).suffix.lower() in (".csv", ".txt", ".tsv") or Path(text).is_file()
-
-
-def _read(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None

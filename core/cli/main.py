@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -60,8 +61,7 @@ def _overview() -> str:
 def _start_dashboard(streamlit_options: list[str]) -> int:
     app = Path(__file__).resolve().parents[2] / "app.py"
     command = [sys.executable, "-m", "streamlit", "run", str(app), *streamlit_options]
-    if os.name == "nt":
-        import subprocess
-
-        return subprocess.call(command)
-    os.execv(sys.executable, command)
+    if os.name != "nt":
+        # Becoming the server, rather than its parent, lets a signal reach it.
+        os.execv(sys.executable, command)
+    return subprocess.call(command)

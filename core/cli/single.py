@@ -12,7 +12,8 @@ from ..analyses import Analysis
 from ..data import Dataset, read
 from ..data.quality import screen
 from ..errors import InputError
-from ..output import Recipe, result_files, write_files
+from ..files import write_atomically
+from ..output import Recipe, result_files
 from ..samples import SAMPLE_PREFIX, load_sample, sample_preset
 from .arguments import build_parser, recipe_from
 from .terminal import progress_line, say
@@ -40,7 +41,8 @@ def run_command(analysis: Analysis, words: Sequence[str]) -> int:
             recipe = replace(recipe, analyses={analysis.command: result.settings}, sources=names)
             files = result_files(analysis.command, result, dataset, recipe)
             _refuse_to_overwrite(sources, [parsed.out / name for name in files])
-            write_files(files, parsed.out)
+            for name, content in files.items():
+                write_atomically(parsed.out / name, [content])
             notes = json.loads(files["summary.json"])["notes"]
 
     for line in (*result.findings, *(f"Note: {note}" for note in notes)):

@@ -1,6 +1,6 @@
 """Results as files: tables, summaries, and the settings that repeat a run."""
 
-from .bundle import result_files, write_files, zip_bytes
+from .bundle import result_files, zip_bytes
 from .recipe import FORMAT_VERSION, Recipe, parse_recipe
 from .spreadsheets import csv_bytes, workbook_bytes
 from .text import escape_markdown, safe_file_name
@@ -14,6 +14,5 @@ __all__ = [
     "result_files",
     "safe_file_name",
     "workbook_bytes",
-    "write_files",
     "zip_bytes",
 ]

@@ -1,20 +1,16 @@
-"""The files of one run, and writing them so that none is ever half there."""
+"""The files of one run."""
 
 from __future__ import annotations
 
 import io
 import json
-import os
-import uuid
 import zipfile
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from .._version import __version__
 from ..analyses import ANALYSES
 from ..data import Dataset
-from ..errors import InputError
 from ..result import Result
 from .recipe import FORMAT_VERSION, Recipe
 from .spreadsheets import csv_bytes
@@ -41,26 +37,6 @@ def result_files(
         "summary.md": _markdown(summary).encode(),
         "summary.json": json.dumps(summary, indent=2, ensure_ascii=False).encode(),
     }
-
-
-def write_files(files: Mapping[str, bytes], folder: Path) -> None:
-    """Write each file under a temporary name, then move it into place."""
-    for name, content in files.items():
-        partial = folder / f".{uuid.uuid4().hex}.partial"
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            try:
-                with partial.open("wb") as stream:
-                    stream.write(content)
-                    stream.flush()
-                    os.fsync(stream.fileno())
-                partial.replace(folder / name)
-            finally:
-                partial.unlink(missing_ok=True)
-        except OSError as error:
-            raise InputError(
-                f"Cannot write {folder / name}: {error.strerror}. Choose another folder (--out)."
-            ) from None
 
 
 def zip_bytes(files: Mapping[str, bytes]) -> bytes:

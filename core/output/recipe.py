@@ -6,7 +6,7 @@ import shlex
 import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any
 
 import tomli_w
 
@@ -15,14 +15,12 @@ from ..analyses import ANALYSES
 from ..data import ReadOptions
 from ..data.quality import QualitySettings
 from ..errors import InputError
-from ..settings import BaseSettings, options_of
+from ..settings import BaseSettings, SettingsT, options_of
 
 FORMAT_VERSION = 1
 _HEADER_KEYS = ("format_version", "heliovane_version", "sources")
 # TOML has no null, so a setting emptied against its default is listed under this key.
 _UNSET = "unset"
-
-SettingsT = TypeVar("SettingsT", bound=BaseSettings)
 
 
 @dataclass(frozen=True)
