@@ -1,0 +1,105 @@
+"""The reserve scheduler from data to result."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cache, partial
+
+import pandas as pd
+
+from ..data import Dataset
+from ..ramps import choose_columns
+from ..result import Progress, Result, build_result, no_progress
+from .choice import choose_plan
+from .findings import write_findings, write_notes
+from .plans import Plan, plan_space
+from .plant import Plant, build_plant, control_step_s
+from .search import measures_table, pareto_front, plans_in, search_plans, try_plan
+from .settings import Settings
+from .simulation import measure, simulate, uncontrolled_plan
+from .tables import schedule_table, tolerance_curve
+from .worth import compare_warnings
+
+_LATER_MEASURES = ["reliability", "within_tolerance", "energy_withheld", "switches_per_day"]
+_SECONDS_PER_STEP = 2e-8
+_SECONDS_PER_CANDIDATE = 6e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    """The plant, the plan in each row of `front`, and the row that is recommended."""
+
+    plant: Plant
+    plans: tuple[Plan, ...]
+    recommended: int
+
+
+def resolve(dataset: Dataset, settings: Settings) -> Settings:
+    """Fill in the site and the power columns, and refuse bounds that allow no plan."""
+    site = settings.site or next(iter(dataset.site_names), None)
+    columns = choose_columns(dataset.one_site(site), settings.columns)
+    settings = replace(settings, site=site if dataset.site_column else None, columns=columns)
+    plan_space(_units(settings), settings)
+    return settings
+
+
+def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
+    """A rough time to the front, for resolved settings."""
+    step_s = dataset.step.total_seconds()
+    rows = len(dataset.frame) / max(len(dataset.site_names), 1)
+    steps = rows * step_s / max(control_step_s(dataset, settings) or 0, step_s)
+    ratios, bases, thresholds = plan_space(_units(settings), settings).sizes
+    candidates = settings.population * settings.generations
+    plans = min(0.7 * ratios * bases * thresholds, 0.6 * candidates)
+    return plans * steps * _SECONDS_PER_STEP + candidates * _SECONDS_PER_CANDIDATE
+
+
+def analyse(
+    dataset: Dataset, settings: Settings | None = None, progress: Progress = no_progress
+) -> Result[Settings, Details]:
+    """Find the plans that trade reliability best against cost, and recommend one."""
+    settings = resolve(dataset, settings or Settings())
+    progress(0.0, "Preparing the simulator")
+    plant = build_plant(dataset.one_site(settings.site), settings)
+    tried = search_plans(plant, lambda done, doing: progress(0.1 + 0.7 * done, doing))
+    progress(0.8, "Checking the plans on later data")
+    front = _with_later(plant, pareto_front(tried, settings))
+    row = choose_plan(front, settings)
+    front = front.assign(plan=front.index + 1, recommended=front.index == row)
+    nothing = uncontrolled_plan(plant)
+    alone = _with_later(plant, measures_table([(nothing, try_plan(plant, nothing))]))
+    plans = tuple(plans_in(front))
+    best = front[settings.target_measure].max()
+    comparison = cache(partial(compare_warnings, plant, plans))
+    return build_result(
+        dataset,
+        settings,
+        tables={
+            "front": front,
+            "uncontrolled": alone,
+            "recommended": front.iloc[[row]].reset_index(drop=True),
+            "schedule": partial(schedule_table, plant, plans[row]),
+            "tolerance_curve": partial(tolerance_curve, plant, plans[row]),
+            "warning_worth": lambda: comparison()[0],
+            "warning_gain": lambda: comparison()[1],
+        },
+        findings=write_findings(plant, plans[row], front.iloc[row], alone.iloc[0], best),
+        notes=[*_site_note(dataset, settings), *write_notes(plant)],
+        warnings=plant.power.warnings,
+        details=Details(plant, plans, row),
+    )
+
+
+def _units(settings: Settings) -> int:
+    return len(settings.columns) if len(settings.columns) > 1 else settings.units
+
+
+def _with_later(plant: Plant, table: pd.DataFrame) -> pd.DataFrame:
+    later = [measure(plant, simulate(plant, plan), plant.later) for plan in plans_in(table)]
+    return table.join(pd.DataFrame(later)[_LATER_MEASURES].add_prefix("later_"))
+
+
+def _site_note(dataset: Dataset, settings: Settings) -> list[str]:
+    if len(dataset.site_names) < 2:
+        return []
+    return [f"Of {len(dataset.site_names)} sites, this is {settings.site!r}. Choose with --site."]

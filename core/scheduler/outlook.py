@@ -1,0 +1,56 @@
+"""Turn predictions of the available power into earlier action by the controller."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import InputError
+from ..ramps import Power, Ramp, forest_warnings, predict_ewma, trailing
+from .settings import Settings
+
+_FOREST_FALL = 0.2
+_FOREST_RISE = 0.15
+_DEEPEST_FALL = 0.9
+
+
+def band_factors(power: Power, settings: Settings) -> tuple[np.ndarray, np.ndarray]:
+    """What the band's lower and upper edges are multiplied by at each step.
+
+    Output that is about to fall by a share f leaves the band if it is now under the lower edge
+    divided by 1 - f, and likewise for a rise. So acting on a prediction is narrowing the band.
+    """
+    if settings.predictor == "none":
+        low = high = power.total
+    elif settings.predictor == "ewma":
+        down, up = power.steps(settings.down_lead_s), power.steps(settings.up_lead_s)
+        prediction = predict_ewma(power, down, up, margin=settings.safety_margin)
+        low, high = prediction.low, prediction.high
+    else:
+        low = _forest_level(power, settings, "down", _FOREST_FALL, settings.down_lead_s)
+        high = _forest_level(power, settings, "up", _FOREST_RISE, settings.up_lead_s)
+    scale = np.fmax(power.total, power.floor)
+    fall = np.nan_to_num((power.total - low) / scale).clip(0, _DEEPEST_FALL)
+    rise = np.nan_to_num((high - power.total) / scale).clip(min=0)
+    return 1 / (1 - fall), 1 / (1 + rise)
+
+
+def _forest_level(
+    power: Power, settings: Settings, direction: str, size: float, lead_s: float
+) -> np.ndarray:
+    """Where the forest warns, the level of the ramp it warns of; elsewhere, no change."""
+    ramp = Ramp(direction, size, power.steps(lead_s), power.steps(settings.window_s, at_least=2))
+    # Warnings on rows it learnt from would let the search see the future, so it is silent there.
+    learnt = int(np.flatnonzero(power.scored)[power.scored[: power.fit_end].sum() // 2])
+    try:
+        warned = forest_warnings(replace(power, fit_end=learnt), ramp, settings.seed).copy()
+    except InputError as error:
+        raise InputError(
+            "The first half of the earlier part has too few ramps for the forest to learn from. "
+            "Use a longer series, or other warnings (--predictor)."
+        ) from error
+    warned[:learnt] = False
+    reference = trailing(power.total, ramp.window)
+    level = reference + ramp.sign * size * np.fmax(reference, power.floor)
+    return np.where(warned, level, power.total)
