@@ -1,11 +1,77 @@
-"""Apply the quality rules to a dataset."""
+"""Leave out the samples of the rules that are on, and warn of the rest."""
 
 from __future__ import annotations
 
-from ..dataset import Dataset
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+
+import numpy as np
+
+from ..dataset import Caveat, Dataset
+from .assessment import Assessment, assess
 from .settings import QualitySettings
+from .wording import by_column_and_rule, counted, describe_faults
+
+_SUSPECT_READING_SHARE = 0.2
+
+
+@dataclass(frozen=True)
+class Screening:
+    """What was found in a dataset as it was read, and the rules whose samples were removed."""
+
+    assessment: Assessment
+    cleaned: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class _Screened(Dataset):
+    # Not an argument, so `replace` drops it: its row numbers hold for this frame only.
+    screening: Screening | None = field(default=None, init=False, repr=False)
+
+
+def screening_of(dataset: Dataset) -> Screening:
+    """What `screen` found before it removed anything; for other datasets, a fresh assessment."""
+    return getattr(dataset, "screening", None) or Screening(assess(dataset))
 
 
 def screen(dataset: Dataset, settings: QualitySettings | None = None) -> Dataset:
-    """The dataset without the samples of the rules that are on, and with caveats for the rest."""
-    return dataset
+    """The dataset with NaN for the samples of the rules in `settings.clean`.
+
+    What is removed goes into the log. A material fault that stays in, or a clock that disagrees
+    with the sun, becomes a caveat, which every result on that column repeats.
+    """
+    before = screening_of(dataset)
+    switched_on = [r for r in (settings or QualitySettings()).clean if r not in before.cleaned]
+    cleaned = (*before.cleaned, *switched_on)
+    frame, log = dataset.frame.copy(deep=False), list(dataset.log)
+    for faults in by_column_and_rule(before.assessment):
+        if faults[0].rule in switched_on:
+            values = frame[faults[0].column].to_numpy("float64", copy=True, na_value=np.nan)
+            values[np.concatenate([each.rows for each in faults])] = np.nan
+            frame[faults[0].column] = values
+            log.append(f"Left out: {describe_faults(faults, dataset.timezone)}")
+    own = getattr(dataset, "screening", None)
+    outdated = set(_caveats(own, dataset.timezone)) if own else set()
+    after = Screening(before.assessment, cleaned)
+    caveats = [each for each in dataset.caveats if each not in outdated]
+    caveats += _caveats(after, dataset.timezone)
+    kept = {each.name: getattr(dataset, each.name) for each in fields(Dataset)}
+    changed = {"frame": frame, "log": tuple(log), "caveats": tuple(dict.fromkeys(caveats))}
+    screened = _Screened(**kept | changed)
+    object.__setattr__(screened, "screening", after)
+    return screened
+
+
+def _caveats(screening: Screening, timezone: str | None) -> Iterator[Caveat]:
+    wrong = [check for check in screening.assessment.clocks if check.verdict == "wrong"]
+    if wrong:
+        others = f" It also looks wrong at {counted(len(wrong) - 1, 'other site')}."
+        yield Caveat(wrong[0].advice + others * (len(wrong) > 1))
+    for faults in by_column_and_rule(screening.assessment):
+        rule, material = faults[0].rule, [each for each in faults if each.material]
+        if material and rule not in screening.cleaned:
+            remedy = f"To leave them out, use the Data page or --clean {rule}."
+            many = any(len(each.rows) > _SUSPECT_READING_SHARE * each.valid for each in material)
+            if rule == "limits" and many:
+                remedy = f"So many suggest a wrong unit, quantity or site. {remedy}"
+            yield Caveat(f"{describe_faults(material, timezone)} {remedy}", faults[0].column)

@@ -11,7 +11,6 @@ RULES = {
     "stuck": "Stuck sensor",
     "dead": "Dead sensor",
     "clipping": "Clipping",
-    "duplicates": "Conflicting duplicates",
 }
 
 
