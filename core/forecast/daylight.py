@@ -29,8 +29,9 @@ def is_solar(dataset: Dataset, column: str, training: pd.Series) -> bool:
     if known.empty or dataset.quantities.get(column) not in (None, "power"):
         return False
     high = known.groupby(known.index.hour).quantile(0.95)
-    dark = high < _DARK * high.max()
-    return bool(dark.mean() >= _FEWEST_DARK_HOURS / 24)
+    if dataset.step <= pd.Timedelta(hours=1):
+        high = high.reindex(range(24), fill_value=0)
+    return bool((high < _DARK * high.max()).mean() >= _FEWEST_DARK_HOURS / 24)
 
 
 def sun_is_up(
@@ -67,10 +68,8 @@ def learned_daylight(training: pd.Series, times: pd.DatetimeIndex) -> np.ndarray
         nearby = np.fmax(nearby, np.roll(lit, shift, axis=0))
     days, slots = _day_and_slot(times)
     seen_days = np.flatnonzero(~np.isnan(nearby).all(axis=1))
-    seen_slots = np.flatnonzero(~np.isnan(nearby).all(axis=0))
-    rows, columns = _nearest(seen_days, lit.shape[0]), _nearest(seen_slots, lit.shape[1])
     # A time of day that was never logged is a night left out of the file.
-    return nearby[rows[days], columns[slots]] > 0
+    return nearby[_nearest(seen_days, len(lit))[days], slots] > 0
 
 
 def _day_and_slot(times: pd.DatetimeIndex) -> tuple[np.ndarray, np.ndarray]:

@@ -13,9 +13,11 @@ from .settings import Settings
 
 FEWEST_CYCLES = 7
 MAX_STEPS = 1_600_000
+MAX_FORECASTS_PER_MODEL = 13_000_000
 _DAY = pd.Timedelta(days=1)
 _FAST_STEP = pd.Timedelta(minutes=5)
 _DEFAULT_AVERAGE_MINUTES = 15
+_RESERVED = ("time", "site", "observed", "scored")
 _HORIZON_SHARES = (1 / 48, 1 / 24, 1 / 12, 1 / 8, 1 / 4, 1 / 2, 1)
 
 
@@ -30,8 +32,7 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
         settings,
         column=column,
         forecast=tuple(dict.fromkeys(dataset.column(name) for name in settings.forecast if name)),
-        clear_sky=settings.clear_sky and dataset.column(settings.clear_sky),
-        models=tuple(name for name in MODELS if name in (settings.models or MODELS)),
+        clear_sky=dataset.column(settings.clear_sky) if settings.clear_sky else None,
         average_minutes=minutes,
     )
     step = working_step(dataset, settings)
@@ -39,6 +40,11 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
     period = period_steps(settings, step)
     horizons = settings.horizons or (1, *(max(round(period * s), 1) for s in _HORIZON_SHARES))
     settings = replace(settings, horizons=tuple(sorted(set(horizons))))
+    if settings.site and settings.site not in dataset.site_names:
+        raise InputError(
+            f"No site is {settings.site!r} (--site). The data have: "
+            f"{', '.join(dataset.site_names[:12]) or 'no site column'}."
+        )
     _check_columns(settings)
     _check_span(dataset, settings, step, period)
     return settings
@@ -83,10 +89,10 @@ def _check_columns(settings: Settings) -> None:
             f"{settings.column!r} is the column to forecast, so it cannot also be its own "
             "forecast or clear sky. Choose another column."
         )
-    if clashing := [name for name in settings.forecast if name in settings.models]:
+    if clashing := [name for name in settings.forecast if name in MODELS or name in _RESERVED]:
         raise InputError(
-            f"The forecast column {clashing[0]!r} has the name of a model. Rename the column, or "
-            "leave that model out (--models)."
+            f"The forecast column {clashing[0]!r} has a name that the results use themselves. "
+            "Rename the column."
         )
 
 
@@ -102,6 +108,12 @@ def _check_span(dataset: Dataset, settings: Settings, step: pd.Timedelta, period
         raise InputError(
             f"The series spans {steps:,} steps of {describe_duration(step)}; the limit is "
             f"{MAX_STEPS:,}. Average it to a longer step (--average-minutes)."
+        )
+    if steps * len(settings.horizons) > MAX_FORECASTS_PER_MODEL:
+        raise InputError(
+            f"{len(settings.horizons)} horizons are too many for {steps:,} steps; the limit is "
+            f"{MAX_FORECASTS_PER_MODEL // steps}. Give fewer (--horizons), or average the data "
+            "(--average-minutes)."
         )
     if settings.horizons[-1] > steps // 4:
         raise InputError(

@@ -17,6 +17,7 @@ from .series import PeriodicSeries
 from .settings import Settings
 
 _FEWEST_TRAINING_CYCLES = 3
+_MOST_NIGHTS_MISSING = 0.7
 _DAY = pd.Timedelta(days=1)
 _MOST_ENERGY_AT_NIGHT = 0.03
 
@@ -76,9 +77,10 @@ def prepare(dataset: Dataset, settings: Settings) -> Prepared:
     daylight, daylight_note = _daylight(grid, settings, series, middles)
     clear_sky, clear_sky_note = _clear_sky(grid, settings, quantity, times, daylight is not None)
     series = replace(series, daylight=daylight, clear_sky=clear_sky)
+    series, night_note = _with_nights(series)
     series, clock_note = _on_its_clock(series, dataset.timezone, settings.clock)
     own = {n: grid.column(n, quantity).reindex(times).to_numpy() for n in settings.forecast}
-    notes = (_averaging_note(grid), daylight_note, clear_sky_note, clock_note)
+    notes = (_averaging_note(grid), daylight_note, night_note, clear_sky_note, clock_note)
     warnings = (_night_warning(series), *_unit_warnings(dataset, settings, quantity))
     return Prepared(
         series,
@@ -141,11 +143,25 @@ def _clear_sky(
         return None, ""
     unused = next(iter(dataset.find("clear_sky")), None)
     hint = f" To use the column {unused!r}, choose it (--clear-sky)." if unused else ""
-    wanted = settings.computed_clear_sky and settings.clear_sky is None and quantity == "ghi"
+    wanted = settings.computed_clear_sky and quantity == "ghi"
     if wanted and dataset.site is not None and dataset.timezone is not None:
         computed = clear_sky_ghi(midpoints(times, grid.step, grid.label), dataset.site, grid.step)
         return computed, f"The clear sky is pvlib's Ineichen model for the site.{hint}"
     return None, f"No clear sky is used: the highest values of the last 21 cycles stand in.{hint}"
+
+
+def _with_nights(series: PeriodicSeries) -> tuple[PeriodicSeries, str]:
+    """Many inverters log nothing at night, which would leave no origin to forecast dawn from."""
+    if series.daylight is None:
+        return series, ""
+    unlogged = ~series.daylight & np.isnan(series.values)
+    nights = (~series.daylight[: series.train_end]).sum()
+    if unlogged[: series.train_end].sum() <= _MOST_NIGHTS_MISSING * nights:
+        return series, ""
+    unlogged[series.last_row :] = False
+    return replace(series, values=np.where(unlogged, 0.0, series.values)), (
+        f"The data leave out the nights, so {unlogged.sum():,} night values were taken as zero."
+    )
 
 
 def _on_its_clock(

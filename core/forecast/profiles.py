@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from ..errors import InputError
 from .series import PeriodicSeries, filled
 
 MEAN_CYCLES = 30
@@ -48,6 +49,8 @@ def index(series: PeriodicSeries) -> np.ndarray:
         if series.daylight is not None:
             usable &= series.daylight
         k = np.divide(series.values, base, out=np.full(len(series), np.nan), where=usable)
+        if np.isnan(k[: series.train_end]).all():
+            raise InputError("Its reference is missing or near zero all through training.")
         solar = series.daylight is not None
         series.shared["index"] = np.clip(k, 0, _LARGEST_SOLAR_INDEX) if solar else k
     return series.shared["index"]

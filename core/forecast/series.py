@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-Forecaster = Callable[[int], np.ndarray]
-"""Given a horizon h, the forecast of every row as issued h rows earlier.
+Forecasts = Iterator[np.ndarray]
+"""For each horizon h in turn, the forecast of every row as issued h rows earlier.
 
-Only the rows of the test period count. Earlier ones may hold anything.
+Only forecasts issued from the last training row on count. Earlier rows may hold anything.
 """
 
 
@@ -44,6 +44,11 @@ class PeriodicSeries:
     @property
     def training(self) -> np.ndarray:
         return self.values[: self.train_end]
+
+    @cached_property
+    def last_row(self) -> int:
+        """The row of the last value. Those after it are the future."""
+        return int(np.flatnonzero(~np.isnan(self.values))[-1])
 
     @cached_property
     def clock(self) -> np.ndarray:
@@ -134,3 +139,15 @@ def carried(values: np.ndarray) -> np.ndarray:
 
 def filled(values: np.ndarray, fallback: np.ndarray | float) -> np.ndarray:
     return np.where(np.isnan(values), fallback, values)
+
+
+def window_sums(values: np.ndarray, steps: int) -> np.ndarray:
+    """The sum of each row and the `steps - 1` before it, a gap counting as nothing."""
+    totals = np.cumsum(filled(values, 0.0))
+    return totals - filled(lagged(totals, steps), 0.0)
+
+
+def window_means(values: np.ndarray, steps: int) -> np.ndarray:
+    """The mean of the values in the same window; NaN where it has none."""
+    counts = window_sums((~np.isnan(values)).astype(float), steps)
+    return window_sums(values, steps) / np.where(counts > 0, counts, np.nan)

@@ -98,6 +98,10 @@ class Settings(BaseSettings):
         0, "Random seed", "Draws the ELM's hidden layer.", minimum=0, maximum=2**32 - 1
     )
 
+    @property
+    def model_names(self) -> tuple[str, ...]:
+        return tuple(name for name in MODELS if name in (self.models or MODELS))
+
     def _validate(self) -> None:
         if len(self.horizons) > MAX_HORIZONS:
             raise InputError(

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ..series import Forecaster, PeriodicSeries
-from . import operators
+from ..series import Forecasts, PeriodicSeries
+from . import autoregression, operators, smoothing
+from .phase_regression import phase_regression
 
 __all__ = ["MODELS", "OPERATORS", "Model"]
 
 
 @dataclass(frozen=True)
 class Model:
-    """`fit(series, seed)` learns from the training rows, once, and returns a `Forecaster`."""
+    """`forecast(series, horizons, seed)` fits once, on the training rows, and rolls forward.
+
+    It yields an array per horizon h: the forecast of each row of the series as issued h rows
+    earlier. Only those issued from the last training row on count.
+    """
 
     name: str
     title: str
     summary: str
-    fit: Callable[[PeriodicSeries, int], Forecaster]
+    forecast: Callable[[PeriodicSeries, Sequence[int], int], Forecasts]
 
 
 _OPERATORS = (
@@ -67,5 +72,14 @@ _OPERATORS = (
     ),
 )
 
-MODELS: dict[str, Model] = {model.name: model for model in _OPERATORS}
+_FITTED = (
+    Model("holt_winters", "Holt-Winters", "A smoothed level, damped trend and cycle, added up.", smoothing.holt_winters),
+    Model("theta", "Theta", "The mean cycle plus a smoothed level with half the long-run trend.", smoothing.theta),
+    Model("par", "Periodic AR", "A regression on the whole last cycle, one for each time of the cycle.", autoregression.par),
+    Model("ar", "AR", "A regression on the last few ratios to the clear sky or learned profile.", autoregression.ar),
+    Model("elm", "ELM", "An extreme learning machine: a random neural layer on the last two cycles.", autoregression.elm),
+    Model("phase_regression", "Phase regression", "Heliovane's own: a regression for each time of the cycle and each horizon.", phase_regression),
+)
+
+MODELS: dict[str, Model] = {model.name: model for model in _OPERATORS + _FITTED}
 OPERATORS: tuple[str, ...] = tuple(model.name for model in _OPERATORS)

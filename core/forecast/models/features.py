@@ -1,0 +1,147 @@
+"""The inputs of the phase regression. Each is known at the origin of its forecast."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from ..profiles import MAX_CYCLES, MEAN_CYCLES, trailing
+from ..series import PeriodicSeries, filled, lagged, window_means, window_sums
+
+_WEEK_DAYS = 7
+_WEEKS_AVERAGED = 4
+_MOST_OF_A_YEAR = 330
+_WINDOW_SHARES = (1 / 24, 1 / 6, 1)
+# Keeps a ratio at its usual value while the reference is near zero, as at dawn.
+_RATIO_DAMPING = 0.03
+
+
+class Features:
+    """Builds the design matrix of any horizon from columns that are computed once."""
+
+    def __init__(self, series: PeriodicSeries) -> None:
+        self._series = series
+        self._mean = trailing(series, "mean", MEAN_CYCLES)
+        self._max = trailing(series, "max", MAX_CYCLES)
+        self._recent = trailing(series, "mean", _WEEK_DAYS)
+        self._usual = series.phase_mean[series.phase]
+        self._profile = self._back(self._mean, 1)
+        self._values = filled(series.values, self._profile)
+        self._windows = sorted({max(round(series.period * s), 3) for s in _WINDOW_SHARES})
+        self._weekly = self._weekly_columns() if _follows_the_week(series) else []
+        self._at_origin = self._origin_columns()
+        self._ratios_to_max = self._ratios(self._back(self._max, 1))
+        clear = series.clear_sky
+        self._clear = None if clear is None else filled(clear, self._back(self._max, 1))
+        self._ratios_to_clear = np.empty((0, 0)) if self._clear is None else self._ratios(self._clear)
+        self._seasons = _seasons(series)
+
+    def matrix(self, horizon: int, targets: np.ndarray) -> np.ndarray:
+        """A row for each of the `targets`: a constant, the other `basic` columns, then the rest."""
+        origins = targets - horizon
+        highest = self._back(self._max, horizon)[targets]
+        first = [np.full(len(targets), self._series.scale)]
+        if self._clear is None:
+            first += [self._usual[targets], self._values[origins], self._usual[origins]]
+            rest = []
+        else:
+            first += [self._clear[targets], self._clear[targets] * self._ratios_to_clear[origins, 0]]
+            rest = [self._usual[targets], self._values[origins], self._usual[origins]]
+        rest.append(highest)
+        for past in (self._values, self._mean, self._recent):
+            rest.append(self._back(past, horizon)[targets])
+        if self._weekly:
+            rest += self._week_columns(horizon, targets)
+        blocks = [self._at_origin[origins], self._ratios_to_max[origins] * highest[:, None]]
+        if self._clear is not None:
+            blocks.append(self._ratios_to_clear[origins, 1:] * self._clear[targets, None])
+        blocks.append(self._seasons[targets] * self._usual[targets, None])
+        return np.hstack([np.column_stack(first + rest), *blocks])
+
+    @property
+    def basic(self) -> int:
+        """How many columns make up the simple model that a short series falls back towards."""
+        return 4 if self._clear is None else 3
+
+    def profile(self, horizon: int) -> np.ndarray:
+        """The mean of the last cycles at each target's phase."""
+        return self._back(self._mean, horizon)
+
+    def _back(self, values: np.ndarray, horizon: int, cycle: int | None = None) -> np.ndarray:
+        return filled(self._series.cycles_back(values, horizon, cycle), self._usual)
+
+    def _origin_columns(self) -> np.ndarray:
+        values = self._values
+        anomaly = self._series.values - self._profile
+        columns = [self._profile, self._back(values, 1)]
+        columns += [filled(lagged(self._series.values, lag), values) for lag in (1, 2)]
+        columns += [filled(lagged(self._profile, 1), self._profile)]
+        columns += [filled(window_means(anomaly, steps), 0.0) for steps in self._windows]
+        if self._series.daylight is None:
+            columns.append(self._back(self._recent, 1))
+        week = _WEEK_DAYS * self._series.period
+        for past in self._weekly:
+            last_week = self._back(past, 1, week)
+            columns += [last_week, filled(lagged(last_week, 1), last_week)]
+        return np.column_stack(columns).astype(np.float32)
+
+    def _ratios(self, reference: np.ndarray) -> np.ndarray:
+        """Value over reference, less its usual level: now, a step back and over longer windows."""
+        series = self._series
+        base = np.where(np.isnan(series.values), 0, np.abs(reference))
+        usual = np.nansum(np.abs(series.training)) / (base[: series.train_end].sum() or 1)
+        excess = filled(series.values - usual * reference, 0.0)
+        damping = _RATIO_DAMPING * series.scale
+        now = (excess / (base + damping)).clip(-2, 2)
+        before = filled(lagged(now, 1), 0.0)
+        columns = [now, before]
+        for steps in self._windows:
+            ratio = window_sums(excess, steps) / (window_sums(base, steps) + damping)
+            columns.append(ratio.clip(-2, 2))
+        if series.daylight is not None:
+            # A steady sky lasts longer than a broken one.
+            unrest = window_sums(np.abs(now - before), self._windows[0]) / self._windows[0]
+            columns += [np.abs(now), unrest, now * unrest]
+        return np.column_stack(columns).astype(np.float32)
+
+    def _weekly_columns(self) -> list[np.ndarray]:
+        week = _WEEK_DAYS * self._series.period
+        weeks = [self._values]
+        for _ in range(_WEEKS_AVERAGED - 1):
+            weeks.append(filled(self._series.cycles_back(weeks[-1], 1, week), weeks[-1]))
+        # A median passes over the odd holiday.
+        return [self._values, np.median(weeks, axis=0)]
+
+    def _week_columns(self, horizon: int, targets: np.ndarray) -> list[np.ndarray]:
+        series = self._series
+        week = _WEEK_DAYS * series.period
+        columns = []
+        for past in self._weekly:
+            columns.append(self._back(past, horizon, week)[targets])
+            columns.append(self._back(self._back(past, 1, week), horizon)[targets])
+        weekday = series.clock[targets] // series.period % _WEEK_DAYS
+        return columns + [series.scale * (weekday == day) for day in (0, 4, 5, 6)]
+
+
+def _seasons(series: PeriodicSeries) -> np.ndarray:
+    """The sine and cosine of the time of year, if training has seen all of a year."""
+    days = series.times.day_of_year.to_numpy()
+    if len(np.unique(days[: series.train_end][~np.isnan(series.training)])) < _MOST_OF_A_YEAR:
+        return np.empty((len(series), 0), dtype=np.float32)
+    angle = (2 * np.pi / 365.25 * days).astype(np.float32)
+    return np.column_stack([np.sin(angle), np.cos(angle)])
+
+
+def _follows_the_week(series: PeriodicSeries) -> bool:
+    """Whether the training period's changes from day to day depend on the weekday."""
+    if series.period * series.step != pd.Timedelta(days=1) or series.daylight is not None:
+        return False
+    days = series.clock[: series.train_end] // series.period
+    change = series.training - series.cycles_back(series.values, 1)[: series.train_end]
+    daily = pd.Series(change).groupby(days).mean().dropna()
+    if len(daily) < 3 * _WEEK_DAYS:
+        return False
+    by_weekday = daily.groupby(daily.index % _WEEK_DAYS).transform("mean")
+    explained, rest = by_weekday.var(), (daily - by_weekday).var()
+    # An F ratio of 4 on six degrees of freedom is rarely chance.
+    return bool(explained / (_WEEK_DAYS - 1) > 4 * rest / (len(daily) - _WEEK_DAYS))

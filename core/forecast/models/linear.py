@@ -1,0 +1,56 @@
+"""What the fitted models share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from ..series import PeriodicSeries
+
+_CHUNK_ROWS = 20_000
+
+
+def rows_to_forecast(series: PeriodicSeries, horizon: int) -> np.ndarray:
+    """The targets whose origin is the last training row or later."""
+    return np.arange(series.train_end - 1 + horizon, len(series))
+
+
+def chunks(rows: np.ndarray) -> Iterator[np.ndarray]:
+    """`rows` in pieces, so that a design matrix stays small however long the series is."""
+    for start in range(0, len(rows), _CHUNK_ROWS):
+        yield rows[start : start + _CHUNK_ROWS]
+
+
+def bounded(series: PeriodicSeries, forecasts: np.ndarray) -> np.ndarray:
+    """No forecast below the training minimum where that is zero or a small standby draw."""
+    lowest = min(float(np.nanmin(series.training)), 0.0)
+    return np.maximum(forecasts, lowest) if lowest > -0.05 * series.scale else forecasts
+
+
+def history(values: np.ndarray, length: int, most: int) -> Callable[[np.ndarray], np.ndarray]:
+    """A function from origins to their last `length` values, the latest first. Gaps count as 0.
+
+    To stay within `most` columns, the older values are averaged in blocks.
+    """
+    if length <= most:
+        edges = np.arange(length + 1)
+    else:
+        older = np.linspace(most // 4, length, most - most // 4 + 1).round().astype(int)
+        edges = np.concatenate([np.arange(most // 4), older])
+    totals = np.concatenate([np.zeros(length), np.cumsum(np.nan_to_num(values))])
+    return lambda origins: np.diff(totals[origins[:, None] + (length - edges)]) / -np.diff(edges)
+
+
+def ridge_ahead(
+    design: np.ndarray, origins: np.ndarray, training: np.ndarray, horizons: Sequence[int], penalty: float
+) -> np.ndarray:
+    """A column of ridge coefficients per horizon, from `design` at `origins` to `training` ahead."""
+    gram = design.T @ design + penalty * np.eye(design.shape[1])
+    padded = np.concatenate([training, np.full(max(horizons), np.nan)])
+    columns = []
+    for horizon in horizons:
+        target = padded[origins + horizon]
+        unusable = design[np.isnan(target)]
+        columns.append(np.linalg.solve(gram - unusable.T @ unusable, np.nan_to_num(target) @ design))
+    return np.column_stack(columns)

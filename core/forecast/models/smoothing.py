@@ -1,0 +1,100 @@
+"""Exponential smoothing: Holt-Winters and Theta.
+
+statsmodels has both, but it takes no gaps and cannot follow a clock that changes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..series import Forecasts, PeriodicSeries, lagged
+from .linear import bounded
+
+DAMPING = 0.9
+_SEARCH_ROWS = 4_000
+_SEARCH_CYCLES = 8
+_LEVEL_RATES = (0.01, 0.03, 0.1, 0.2, 0.4, 0.6, 0.8, 0.9, 0.99)
+_TREND_RATES = (0.0, 0.02, 0.1, 0.3)
+_CYCLE_RATES = (0.0, 0.03, 0.1, 0.3, 0.6, 1.0)
+
+
+class Rates(NamedTuple):
+    """The shares of each one-step error that go to the level, the trend and the cycle."""
+
+    level: float
+    trend: float
+    cycle: float
+
+
+def holt_winters(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecasts:
+    """Additive Holt-Winters with a damped trend, its rates chosen by one-step training error."""
+    level, trend, cycle, _ = smooth(series.values, series.phase, series.phase_mean, _rates(series))
+    for horizon in horizons:
+        reach = DAMPING * (1 - DAMPING**horizon) / (1 - DAMPING)
+        ahead = lagged(level + reach * trend, horizon) + series.cycles_back(cycle, horizon)
+        yield bounded(series, ahead)
+
+
+def smooth(
+    values: np.ndarray, phase: np.ndarray, first_cycle: np.ndarray, rates: Rates
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
+    """The level, trend and cycle after each row, and the sum of squared one-step errors.
+
+    In a gap the states move on without a correction.
+    """
+    alpha, beta, gamma = rates.level, rates.level * rates.trend, (1 - rates.level) * rates.cycle
+    cycle = first_cycle.tolist()
+    level = trend = squares = 0.0
+    states = np.empty((3, len(values)))
+    # Through memory views the loop handles plain floats, several times faster than NumPy's.
+    levels, trends, cycles = (row.data for row in states)
+    for row, (value, at) in enumerate(zip(values.data, phase.data, strict=True)):
+        trend *= DAMPING
+        level += trend
+        if value == value:
+            error = value - level - cycle[at]
+            squares += error * error
+            level += alpha * error
+            trend += beta * error
+            cycle[at] += gamma * error
+        levels[row], trends[row], cycles[row] = level, trend, cycle[at]
+    return states[0], states[1], states[2], squares
+
+
+def _rates(series: PeriodicSeries) -> Rates:
+    """Search one rate at a time, on the end of the training period."""
+    rows = _search_rows(series)
+
+    def squares(rates: Rates) -> float:
+        return smooth(series.values[rows], series.phase[rows], series.phase_mean, rates)[-1]
+
+    best = Rates(level=0.5, trend=0.0, cycle=0.1)
+    best = min((best._replace(level=rate) for rate in _LEVEL_RATES), key=squares)
+    best = min((best._replace(cycle=rate) for rate in _CYCLE_RATES), key=squares)
+    return min((best._replace(trend=rate) for rate in _TREND_RATES), key=squares)
+
+
+def theta(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecasts:
+    """Simple exponential smoothing with half the training trend, around the mean cycle."""
+    usual = series.phase_mean[series.phase]
+    adjusted = series.values - usual
+    known = np.flatnonzero(~np.isnan(series.training))
+    slope = np.polyfit(known - known.mean(), adjusted[known], 1)[0]
+    recent = adjusted[_search_rows(series)]
+    rate = min(_LEVEL_RATES, key=lambda r: np.nansum((recent[1:] - _level(recent, r)[:-1]) ** 2))
+    level = _level(adjusted, rate)
+    for horizon in horizons:
+        yield bounded(series, usual + lagged(level, horizon) + slope / 2 * (horizon - 1 + 1 / rate))
+
+
+def _level(values: np.ndarray, rate: float) -> np.ndarray:
+    return pd.Series(values).ewm(alpha=rate, adjust=False, ignore_na=True).mean().to_numpy()
+
+
+def _search_rows(series: PeriodicSeries) -> np.ndarray:
+    known = np.flatnonzero(~np.isnan(series.training))
+    return known[-max(_SEARCH_ROWS, _SEARCH_CYCLES * series.period) :]
