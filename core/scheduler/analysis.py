@@ -8,6 +8,7 @@ from functools import cache, partial
 import pandas as pd
 
 from ..data import Dataset
+from ..errors import InputError
 from ..ramps import choose_columns
 from ..result import Progress, Result, build_result, no_progress
 from .choice import choose_plan
@@ -15,7 +16,7 @@ from .findings import write_findings, write_notes
 from .plans import Plan, plan_space
 from .plant import Plant, build_plant, control_step_s
 from .search import measures_table, pareto_front, plans_in, search_plans, try_plan
-from .settings import Settings
+from .settings import MAX_UNITS, Settings
 from .simulation import measure, simulate, uncontrolled_plan
 from .tables import schedule_table, tolerance_curve
 from .worth import compare_warnings
@@ -35,10 +36,11 @@ class Details:
 
 
 def resolve(dataset: Dataset, settings: Settings) -> Settings:
-    """Fill in the site and the power columns, and refuse bounds that allow no plan."""
+    """Fill in the site, the power columns and the tolerance, and refuse bounds that allow no plan."""
     site = settings.site or next(iter(dataset.site_names), None)
     columns = choose_columns(dataset.one_site(site), settings.columns)
-    settings = replace(settings, site=site if dataset.site_column else None, columns=columns)
+    site = site if dataset.site_column else None
+    settings = replace(settings, site=site, columns=columns, tolerance=settings.tolerance_in_use)
     plan_space(_units(settings), settings)
     return settings
 
@@ -91,6 +93,11 @@ def analyse(
 
 
 def _units(settings: Settings) -> int:
+    if len(settings.columns) > MAX_UNITS:
+        raise InputError(
+            f"At most {MAX_UNITS} units can be scheduled, but {len(settings.columns)} columns are "
+            "chosen. Add them up in groups, or choose fewer (--column)."
+        )
     return len(settings.columns) if len(settings.columns) > 1 else settings.units
 
 

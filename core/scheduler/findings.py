@@ -30,8 +30,8 @@ def write_findings(
     yield _verdict(plant, plan, chosen, alone, best)
     yield (
         f"Left alone, the plant stays {_band(plant)} for {alone['within_tolerance']:.1%} of the "
-        f"time, a reliability of {alone['reliability']:.1%}. With the {_title(settings, chosen)} "
-        f"that is {chosen['within_tolerance']:.1%} of the time and {chosen['reliability']:.1%}."
+        f"time. With the {_title(settings, chosen)}, it does so for "
+        f"{chosen['within_tolerance']:.1%}."
     )
     yield (
         f"That plan {describe_plan(plan, plant.units)}. It withholds "

@@ -18,7 +18,7 @@ from .simulation import measure, simulate
 
 _LEVELS = 25
 _BLOCKS = 4
-_NEGLIGIBLE_GAIN = 0.001
+_NEGLIGIBLE_GAIN = 0.005
 
 
 def compare_warnings(plant: Plant, front: Sequence[Plan] = ()) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -92,7 +92,8 @@ def _at_equal_energy(
     period: int, points: dict[str, np.ndarray]
 ) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     least = max(each[period, 0].min() for each in points.values())
-    most = max(least, min(each[period, 0].max() for each in points.values()))
+    # Beyond the last source's most reliable plan, withholding more changes nothing.
+    most = max(least, *(each[period, 0, each[period, 1].argmax()] for each in points.values()))
     levels = np.unique(np.linspace(least, most, _LEVELS))
     return levels, {
         name: best_within(each[period, 0], each[period, 1], levels) for name, each in points.items()
@@ -101,12 +102,14 @@ def _at_equal_energy(
 
 def _summary(predictor: str, gains: list[float]) -> dict[str, object]:
     overall, least, most = gains[0], min(gains[1:]), max(gains[1:])
-    if least > 0 and overall > _NEGLIGIBLE_GAIN:
+    if abs(overall) < _NEGLIGIBLE_GAIN:
+        verdict = "Makes little difference on average."
+    elif min(gains) > 0:
         verdict = "Helps in every period."
-    elif most < 0 and overall < -_NEGLIGIBLE_GAIN:
+    elif max(gains) < 0:
         verdict = "Does harm in every period."
     else:
-        verdict = "No clear difference."
+        verdict = "Helps in some periods and harms in others."
     return {
         "predictor": predictor,
         "mean_gain": overall,
