@@ -1,0 +1,98 @@
+"""The seasonal wind resource: every table, from one dataset."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+
+import pandas as pd
+
+from ..data import Dataset
+from ..errors import InputError
+from ..result import Progress, Result, build_result, no_progress
+from . import bootstrap, patterns, truth, variation
+from .estimates import Estimates
+from .findings import findings, table_notes
+from .layout import resolve
+from .nodes import MAX_SPEED_MS, Node, Record, stack
+from .notes import Remarks, listed
+from .periods import by_season, by_season_pooled, by_year
+from .power import monthly_power, node_summary, power_table
+from .settings import Settings
+
+
+def analyse(
+    dataset: Dataset, settings: Settings | None = None, progress: Progress = no_progress
+) -> Result[Settings, Record]:
+    """Fit every node and season, and describe how the wind varies between seasons and years."""
+    resolved = resolve(dataset, settings or Settings())
+    record = Record(dataset, resolved)
+    remarks = Remarks(record)
+    parts = []
+    for done, node in enumerate(record.nodes()):
+        progress(done / record.size, f"Fitting node {done + 1} of {record.size}")
+        remarks.observe(node)
+        parts.append(_node_tables(record, node, resolved))
+    tables = {name: stack([part[name] for part in parts]) for name in parts[0]}
+    if not tables["node_summary"]["hours"].any():
+        raise InputError(
+            f"There is no wind speed from 0 to {MAX_SPEED_MS:g} m/s in {listed(resolved.column)}. "
+            "Choose another column (--column), or check its unit."
+        )
+    progress(1.0, "Done")
+    return build_result(
+        dataset,
+        resolved,
+        tables={
+            **tables,
+            "variation_highlights": lambda: variation.highlights(tables["variation_summary"]),
+            **_deeper_tables(record, resolved),
+        },
+        findings=findings(tables, record, resolved),
+        notes=remarks.notes + table_notes(tables, resolved),
+        warnings=remarks.warnings,
+        details=record,
+    )
+
+
+def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
+    """A rough run time on one core."""
+    return 1e-6 * len(dataset.frame) * len(settings.column) + 0.02 * Record(dataset, settings).size
+
+
+def _node_tables(record: Record, node: Node, settings: Settings) -> dict[str, pd.DataFrame]:
+    seasons, pooled, years = (
+        Estimates(record, node, split(node.months))
+        for split in (by_season, by_season_pooled, by_year)
+    )
+    seasonal = variation.slice_table(pooled)
+    annual = variation.annual_table(years, settings.min_year_coverage)
+    summary = variation.variation_summary(node.name, seasonal, annual, settings.level)
+    return {
+        "seasonal_power_summary": power_table(seasons),
+        "power_by_season": power_table(pooled),
+        "node_summary": pd.DataFrame([node_summary(pooled)]),
+        "seasonal_slices": seasonal,
+        "annual_slices": annual,
+        "variation_summary": pd.DataFrame([summary]),
+    }
+
+
+def _deeper_tables(record: Record, settings: Settings) -> dict[str, Callable[[], pd.DataFrame]]:
+    def each_node(table: Callable[[Node], pd.DataFrame]) -> Callable[[], pd.DataFrame]:
+        return lambda: stack([table(node) for node in record.nodes()])
+
+    check = cache(lambda: truth.censoring_check(record, settings.true_speed))
+    return {
+        "monthly_power_timeseries": each_node(lambda node: monthly_power(record, node)),
+        "long_term_intervals": each_node(
+            lambda node: bootstrap.long_term_intervals(record, node, settings)
+        ),
+        "seasonal_intervals": each_node(
+            lambda node: bootstrap.seasonal_intervals(record, node, settings)
+        ),
+        "month_by_hour": each_node(patterns.month_by_hour),
+        "wind_rose": lambda: patterns.wind_rose(record, settings.direction),
+        "censoring_check": check,
+        "censoring_errors": lambda: truth.censoring_errors(check()),
+    }

@@ -1,0 +1,152 @@
+"""The wind resource in a few sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from .estimates import PLAIN, TAILS
+from .nodes import Record
+from .notes import counted, listed
+from .periods import SEASON_MONTHS
+from .settings import Settings
+
+
+def findings(tables: Mapping[str, pd.DataFrame], record: Record, settings: Settings) -> list[str]:
+    nodes = tables["node_summary"].dropna(subset="capacity_factor")
+    censoring = _censoring(tables["seasonal_power_summary"], settings)
+    if nodes.empty:
+        return ["No power can be estimated, because no speed is within the limits.", censoring]
+    # A node seen only in its windy season must not be called the best.
+    nodes = nodes[nodes["seasons_covered"] == nodes["seasons_covered"].max()]
+    nodes = nodes.sort_values("capacity_factor", ascending=False, kind="stable")
+    sentences = [
+        _resource(nodes, record),
+        _seasons(tables["power_by_season"], nodes["node_id"].iloc[0], record.size > 1),
+        _trends(tables["variation_summary"], settings),
+        censoring,
+        _swings(tables["variation_summary"]),
+    ]
+    return [sentence for sentence in sentences if sentence]
+
+
+def _resource(nodes: pd.DataFrame, record: Record) -> str:
+    best, worst = nodes.iloc[0], nodes.iloc[-1]
+    known = np.isfinite(best.hub_height_m)
+    height = f"at {best.hub_height_m:g} m" if known else "at the height of measurement"
+    energy = f", or {best.annual_energy_mwh:,.0f} MWh a year"
+    if best.seasons_covered < 4:
+        energy = f" in the {counted(best.seasons_covered, 'season')} with data"
+    opening = f"At {best.node_id} the" if record.size > 1 else "The"
+    sentence = (
+        f"{opening} wind carries {best.power_density_w_m2:,.0f} W/m² {height}, and the "
+        f"{record.turbine.name} turbine would run at {best.capacity_factor:.0%} of its "
+        f"rating{energy}."
+    )
+    if len(nodes) > 1:
+        sentence += (
+            f" That is the best of {len(nodes)} nodes; {worst.node_id} is last, "
+            f"at {worst.capacity_factor:.0%}."
+        )
+    return sentence
+
+
+def _seasons(pooled: pd.DataFrame, node: str, name_it: bool) -> str | None:
+    factors = pooled[pooled["node_id"] == node].set_index("season")["capacity_factor"].dropna()
+    if len(factors) < 2 or factors.max() == factors.min():
+        return None
+    return (
+        f"The best season{f' at {node}' if name_it else ''} is {SEASON_MONTHS[factors.idxmax()]}, "
+        f"with a capacity factor of {factors.max():.0%}, against {factors.min():.0%} from "
+        f"{SEASON_MONTHS[factors.idxmin()]}."
+    )
+
+
+def _trends(variation: pd.DataFrame, settings: Settings) -> str:
+    tested = variation.dropna(subset="trend_p_value")
+    if tested.empty:
+        return (
+            f"A trend cannot be judged: that needs three years with "
+            f"{settings.min_year_coverage:.0%} coverage, and there are at most "
+            f"{variation['trend_years'].max()}."
+        )
+    clear = tested[tested["trend_p_value"] < 1 - settings.level]
+    candidates = clear if len(clear) else tested
+    top = candidates.loc[candidates["trend_ms_per_year"].abs().idxmax()]
+    size = (
+        f"{top.trend_ms_per_year:+.3f} m/s a year over {top.trend_years} years "
+        f"({settings.level:.0%} interval {top.trend_lower_ms_per_year:+.3f} to "
+        f"{top.trend_upper_ms_per_year:+.3f})"
+    )
+    if len(variation) == 1:
+        return f"In-range speed shows {'a' if len(clear) else 'no clear'} trend: {size}."
+    if clear.empty:
+        return f"No node has a clear trend in speed. The steepest is {top.node_id}: {size}."
+    return (
+        f"In-range speed has a clear trend at {len(clear)} of {counted(len(tested), 'node')}. "
+        f"The steepest is {top.node_id}: {size}."
+    )
+
+
+def _censoring(seasonal: pd.DataFrame, settings: Settings) -> str:
+    below, inside, above = seasonal[["below_weight", "in_range_weight", "above_weight"]].sum()
+    if not (total := below + inside + above):
+        return "No reading is classed as below, in or above the range."
+    slow = f"below {settings.lower_limit:g} m/s" if settings.lower_limit else "calm"
+    sentence = f"{below / total:.1%} of the time the wind is {slow}"
+    if settings.upper_limit:
+        sentence += f", and {above / total:.1%} above {settings.upper_limit:g} m/s"
+    methods = seasonal.loc[seasonal["observations"] > 0, "method"]
+    if empirical := int(methods.isin([TAILS, PLAIN]).sum()):
+        return (
+            f"{sentence}. The readings themselves, not the fitted curve alone, give the power "
+            f"in {empirical:,} of {counted(len(methods), 'season')}."
+        )
+    return f"{sentence}."
+
+
+def _swings(variation: pd.DataFrame) -> str | None:
+    swings = variation[variation["seasons_covered"] > 1].set_index("node_id")
+    if len(swings) < 2:
+        return None
+    amplitude = swings["seasonal_amplitude_ms"]
+    return (
+        f"Mean in-range speed differs between seasons by {amplitude.median():.1f} m/s at the "
+        f"median node, and most at {amplitude.idxmax()}, by {amplitude.max():.1f} m/s."
+    )
+
+
+def table_notes(tables: Mapping[str, pd.DataFrame], settings: Settings) -> list[str]:
+    """What the tables describe, and the seasons and years that they mark or leave out."""
+    seasonal, variation = tables["seasonal_power_summary"], tables["variation_summary"]
+    seasonal = seasonal[seasonal["observations"] > 0]
+    notes = [
+        "Means, percentiles and trends describe in-range speeds only, at the height of "
+        "measurement; the fitted mean beside them includes the censored readings. Weibull shape "
+        "and scale are at that height too, and power is at the hub."
+    ]
+    if thin := int(seasonal["thin"].sum()):
+        notes.append(
+            f"Marked thin, for coverage under {settings.min_coverage:.0%} or few speeds in range: "
+            f"{thin:,} of {counted(len(seasonal), 'season')}."
+        )
+    if settings.censored_mass == "tails" and (plain := int((seasonal["method"] == PLAIN).sum())):
+        notes.append(
+            f"No Weibull curve fits {counted(plain, 'season')}, so censored readings there stay "
+            f"at the limits (method {PLAIN})."
+        )
+    for column, opening in (
+        (
+            "years_left_out",
+            f"Left out of the trend, for coverage under {settings.min_year_coverage:.0%} or no "
+            "speed in range",
+        ),
+        ("missing_seasons", "Seasons with no in-range speed"),
+    ):
+        rows = variation[variation[column] != ""]
+        if len(rows):
+            each = rows["node_id"] + " (" + rows[column].str.replace(" ", ", ") + ")"
+            notes.append(f"{opening}: {listed(each)}.")
+    return notes

@@ -1,0 +1,39 @@
+"""Moving a wind speed from the height of measurement to the hub."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from ..errors import InputError
+
+ROUGHNESS_M = {
+    "sea": 0.0002,
+    "grassland": 0.03,
+    "farmland": 0.1,
+    "hedgerows": 0.25,
+    "forest_or_town": 1.0,
+}
+
+# "Spd80mN" and "wind_speed_10m", but not "10min" or "2 m/s".
+_HEIGHT_IN_NAME = re.compile(r"(?<![\d.])([1-9]\d{0,2}(?:\.\d)?)[ _]?m(?![a-z/])")
+
+
+def log_law(height: float, hub_height: float, roughness: float = ROUGHNESS_M["sea"]) -> float:
+    """The factor on speed, ln(hub / z0) / ln(height / z0), with all lengths in metres."""
+    if not 0 < roughness < min(height, hub_height):
+        raise InputError(
+            f"The log law needs both heights above the roughness length, but they are {height:g} m "
+            f"and {hub_height:g} m over a roughness of {roughness:g} m. Correct one of them."
+        )
+    return math.log(hub_height / roughness) / math.log(height / roughness)
+
+
+def power_law(height: float, hub_height: float, exponent: float) -> float:
+    """The factor on speed, (hub / height) to the shear exponent."""
+    return (hub_height / height) ** exponent
+
+
+def height_in_name(column: str) -> float | None:
+    found = _HEIGHT_IN_NAME.search(column)
+    return float(found[1]) if found else None

@@ -1,0 +1,247 @@
+"""A dataset as nodes: each one's classified, time-weighted readings and its height correction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ..data import Dataset
+from ..errors import InputError
+from . import censoring
+from .cadence import hours_represented
+from .censoring import BELOW, IN, UNCERTAIN
+from .heights import ROUGHNESS_M, height_in_name, log_law, power_law
+from .layout import RADAR_HEIGHT_M, RADAR_SPEED, is_labelled, named, probability_columns
+from .periods import month_numbers
+from .settings import PowerSettings
+from .turbines import Turbine
+
+# Above any sustained wind on record, and below 99, the usual code for a missing value.
+MAX_SPEED_MS = 90.0
+
+
+@dataclass(frozen=True)
+class Height:
+    """How a node's speeds reach the hub. `source` says where the measured height came from."""
+
+    measured_m: float = np.nan
+    hub_m: float = np.nan
+    factor: float = 1.0
+    method: str = "none"
+    roughness_m: float = np.nan
+    source: str = "unknown"
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """One series of readings, at the height of measurement.
+
+    `weights` has three rows: below, in and above the range. A reading at the node's usual step
+    weighs 1 in all, and one that stands for less time weighs less. `rows` are the readings'
+    positions in the dataset.
+    """
+
+    name: str
+    column: str
+    rows: np.ndarray
+    times: np.ndarray
+    speeds: np.ndarray
+    classes: np.ndarray
+    weights: np.ndarray
+    hours: np.ndarray
+    step_hours: float
+    lower_limit: float
+    upper_limit: float | None
+    height: Height
+    place: tuple[float, float]
+    impossible: int
+
+    @cached_property
+    def months(self) -> np.ndarray:
+        return month_numbers(self.times)
+
+    @cached_property
+    def lower_tail_end(self) -> float:
+        """The fastest wind that a reading below the range can stand for."""
+        return censoring.rounded_limit(self.speeds[self.weights[IN] > 0], self.lower_limit)
+
+    @property
+    def in_range_hours(self) -> np.ndarray:
+        """The hours of readings that are labelled in range, and zero for the rest."""
+        return self.hours * (self.classes == IN)
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """A dataset with resolved settings. Nodes are built on demand, so holding it costs nothing."""
+
+    dataset: Dataset = field(repr=False)
+    settings: PowerSettings
+
+    @cached_property
+    def turbine(self) -> Turbine:
+        return self.settings.chosen_turbine()
+
+    @cached_property
+    def labelled(self) -> bool:
+        return is_labelled(self.dataset, self.settings)
+
+    @property
+    def size(self) -> int:
+        """The number of nodes."""
+        return len(self.settings.column) * max(1, len(self.dataset.site_names))
+
+    def values(self, column: str, quantity: str | None = None) -> np.ndarray:
+        return self.dataset.series(column, quantity).to_numpy()
+
+    def nodes(self, only: str | None = None) -> Iterator[Node]:
+        """Each site of each speed column, or only the node of that name."""
+        dataset, settings = self.dataset, self.settings
+        times = dataset.midpoints.tz_localize(None).to_numpy()
+        sites = _rows_by_site(dataset)
+        label = settings.range_label
+        labels = dataset.frame[label] if label else None
+        chances = [self.values(name) for name in probability_columns(dataset, settings)]
+        for column in settings.column:
+            speeds = self.values(column, "wind_speed")
+            for site, rows in sites.items():
+                name = _node_name(site, column, len(settings.column))
+                if only in (None, name):
+                    said = None if labels is None else labels.iloc[rows]
+                    odds = np.array([each[rows] for each in chances]) if chances else None
+                    yield self._node(name, site, column, rows, times, speeds[rows], said, odds)
+
+    def _node(
+        self,
+        name: str,
+        site: str | None,
+        column: str,
+        rows: np.ndarray,
+        times: np.ndarray,
+        speeds: np.ndarray,
+        labels: pd.Series | None,
+        chances: np.ndarray | None,
+    ) -> Node:
+        impossible = (speeds < 0) | (speeds > MAX_SPEED_MS)
+        speeds = np.where(impossible, np.nan, speeds)
+        # Nothing lies below zero, so under a limit of zero a calm is below the slowest reading.
+        lower = self.settings.lower_limit or speeds[speeds > 0].min(initial=censoring.CALM_MS)
+        classes, weights = self._classify(speeds, labels, chances, lower)
+        present = np.isfinite(speeds) | weights.any(axis=0)
+        if labels is not None:
+            present |= labels.notna().to_numpy()
+        kept = rows[present]
+        hours, step = hours_represented(times[kept], self.dataset.step / pd.Timedelta(hours=1))
+        return Node(
+            name=name,
+            column=column,
+            rows=kept,
+            times=times[kept],
+            speeds=np.nan_to_num(speeds[present]),
+            classes=classes[present],
+            weights=weights[:, present] * (hours / step),
+            hours=hours,
+            step_hours=step,
+            lower_limit=float(lower),
+            upper_limit=self.settings.upper_limit,
+            height=self._height(name, column, rows) if len(kept) else Height(),
+            place=self._place(site, rows),
+            impossible=int(impossible.sum()),
+        )
+
+    def _classify(
+        self, speeds: np.ndarray, labels: pd.Series | None, chances: np.ndarray | None, lower: float
+    ) -> tuple[np.ndarray, np.ndarray]:
+        if labels is not None:
+            classes = censoring.classes_from_labels(labels)
+        elif chances is not None:
+            classes = np.full(len(speeds), UNCERTAIN, dtype=np.int8)
+        else:
+            classes = censoring.classes_from_limits(speeds, lower, self.settings.upper_limit)
+        weights = censoring.class_weights(classes, chances, self.settings.min_confidence)
+        if labels is None and chances is not None:
+            classes = censoring.classes_from_weights(weights)
+        # "In range" says nothing without a speed, and a speed of zero is in no range.
+        weights[BELOW] += weights[IN] * (speeds == 0)
+        weights[IN] *= speeds > 0
+        classes[(classes == IN) & (speeds == 0)] = BELOW
+        classes[(classes == IN) & np.isnan(speeds)] = UNCERTAIN
+        return classes, weights
+
+    def _constant(self, name: str, rows: np.ndarray) -> np.ndarray:
+        """The distinct values that a node has in the numeric column called `name`."""
+        column = named(self.dataset, name)
+        if column is None or not pd.api.types.is_numeric_dtype(self.dataset.frame[column]):
+            return np.array([])
+        return self.dataset.frame[column].iloc[rows].dropna().unique()
+
+    def _length(self, name: str, node: str, rows: np.ndarray, flag: str) -> float | None:
+        found = self._constant(name, rows)
+        if len(found) > 1 or (len(found) and not 0 < found[0] <= 500):
+            shown = " and ".join(f"{value:g}" for value in found[:2])
+            raise InputError(
+                f"The column {name} must hold one length above 0 and up to 500 m for each node, "
+                f"but has {shown} for {node!r}. Correct it, or give one value for all ({flag})."
+            )
+        return float(found[0]) if len(found) else None
+
+    def _measured_height(self, node: str, column: str, rows: np.ndarray) -> tuple[float, str]:
+        if self.settings.height:
+            return self.settings.height, "given"
+        if height := self._length("height_m", node, rows, "--height"):
+            return height, "column"
+        if height := height_in_name(column):
+            return height, "name"
+        return (RADAR_HEIGHT_M, "radar") if column.lower() == RADAR_SPEED else (np.nan, "unknown")
+
+    def _height(self, node: str, column: str, rows: np.ndarray) -> Height:
+        settings = self.settings
+        measured, source = self._measured_height(node, column, rows)
+        if source == "unknown":
+            return Height()
+        hub = settings.hub_height or self.turbine.hub_height_m or measured
+        if hub == measured:
+            return Height(measured, hub, source=source)
+        if settings.profile == "power":
+            factor = power_law(measured, hub, settings.shear_exponent)
+            return Height(measured, hub, factor, "power_law", source=source)
+        roughness = (
+            settings.roughness
+            or ROUGHNESS_M.get(settings.surface or "")
+            or self._length("roughness_m", node, rows, "--roughness")
+            or ROUGHNESS_M["sea"]
+        )
+        factor = log_law(measured, hub, roughness)
+        return Height(measured, hub, factor, "log_law", roughness, source)
+
+    def _place(self, site: str | None, rows: np.ndarray) -> tuple[float, float]:
+        if site in self.dataset.sites:
+            return self.dataset.sites[site].latitude, self.dataset.sites[site].longitude
+        for north, east in (("latitude", "longitude"), ("lat", "lon")):
+            latitudes, longitudes = self._constant(north, rows), self._constant(east, rows)
+            if len(latitudes) and len(longitudes):
+                return float(latitudes[0]), float(longitudes[0])
+        shared = self.dataset.site if self.size == 1 else None
+        return (shared.latitude, shared.longitude) if shared else (np.nan, np.nan)
+
+
+def _rows_by_site(dataset: Dataset) -> dict[str | None, np.ndarray]:
+    if dataset.site_column is None:
+        return {None: np.arange(len(dataset.frame))}
+    groups = dataset.frame.groupby(dataset.site_column, observed=True).indices
+    return {str(site): groups[site] for site in sorted(groups, key=str)}
+
+
+def _node_name(site: str | None, column: str, columns: int) -> str:
+    if site is None:
+        return column
+    return site if columns == 1 else f"{site}: {column}"
+
+
+def stack(parts: list[pd.DataFrame]) -> pd.DataFrame:
+    """One table from each node's part of it."""
+    return pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)

@@ -1,0 +1,126 @@
+"""What a reader must be told about how readings became power."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from ..data import describe_duration
+from .censoring import IN
+from .layout import RADAR_HEIGHT_M, named
+from .nodes import MAX_SPEED_MS, Node, Record
+
+_LISTED = 5
+_LONG_STEP_HOURS = 6
+
+
+def listed(names: Iterable[object]) -> str:
+    """The first few names, and how many more there are."""
+    texts = [str(name) for name in names]
+    more = len(texts) - _LISTED
+    return ", ".join(texts[:_LISTED]) + (f" and {more} more" if more > 0 else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+@dataclass
+class Remarks:
+    """Collects, node by node, the assumptions made and the readings left out."""
+
+    record: Record
+    _warnings: dict[str, list[str]] = field(default_factory=dict)
+    _notes: dict[str, list[str]] = field(default_factory=dict)
+
+    def observe(self, node: Node) -> None:
+        for text in _node_warnings(node, self.record):
+            self._warnings.setdefault(text, []).append(node.name)
+        for text in _node_notes(node, self.record):
+            self._notes.setdefault(text, []).append(node.name)
+
+    @property
+    def warnings(self) -> list[str]:
+        dataset, columns = self.record.dataset, self.record.settings.column
+        unnamed = [name for name in columns if dataset.quantities.get(name) != "wind_speed"]
+        guess = [f"Taken as wind speed, though the name does not say so: {listed(unnamed)}."]
+        return self._sentences(self._warnings) + (guess if unnamed else [])
+
+    @property
+    def notes(self) -> list[str]:
+        settings, turbine = self.record.settings, self.record.turbine
+        notes = [
+            f"Power is gross output of one {turbine.name} turbine rated {turbine.rated_kw:,g} kW, "
+            f"without wake, availability or electrical losses, at an air density of "
+            f"{settings.air_density:g} kg/m³.",
+            *self._sentences(self._notes),
+        ]
+        if self.record.dataset.timezone is None:
+            notes.append(
+                "The stamps state no time zone, so months and hours follow them as written."
+            )
+        return notes
+
+    def _sentences(self, remarks: Mapping[str, list[str]]) -> list[str]:
+        everywhere = self.record.size
+        return [
+            text if len(nodes) == everywhere else f"{listed(nodes)}: {text}"
+            for text, nodes in remarks.items()
+        ]
+
+
+def _node_warnings(node: Node, record: Record) -> Iterable[str]:
+    if node.impossible:
+        yield f"Speeds below 0 or above {MAX_SPEED_MS:g} m/s cannot be wind and were left out."
+    if not len(node.times):
+        yield "There are no readings, so the row is marked and empty."
+        return
+    if not node.weights[IN].any():
+        yield "No speed is within the limits, so no curve can be fitted."
+    if node.height.source == "unknown":
+        unused = ", and the hub height given is not applied" if record.settings.hub_height else ""
+        yield (
+            f"The height of measurement is unknown, so speeds are used as they are{unused}. Near "
+            "the surface that understates a turbine's power. Give the height (--height)."
+        )
+    if node.step_hours > _LONG_STEP_HOURS:
+        yield (
+            f"Readings are over {_LONG_STEP_HOURS} hours apart. If they are averages, they hide "
+            "the strong winds and understate power density."
+        )
+
+
+def _node_notes(node: Node, record: Record) -> Iterable[str]:
+    if not len(node.times):
+        return
+    height, settings = node.height, record.settings
+    if height.source == "name":
+        yield "The height of measurement is read from the column's name."
+    if height.source == "radar":
+        yield f"The radar layout gives wind at {RADAR_HEIGHT_M:g} m, so that height is used."
+    if height.method != "none":
+        law = f"the power law with exponent {settings.shear_exponent:g}"
+        if height.method == "log_law":
+            law = f"the log law with a roughness of {height.roughness_m:g} m"
+            if not (settings.roughness or settings.surface or named(record.dataset, "roughness_m")):
+                law += " (the sea; on land, choose a surface)"
+        yield (
+            f"Speeds are moved from {height.measured_m:g} m to a hub at {height.hub_m:g} m by "
+            f"{law}, a factor of {height.factor:.3f}."
+        )
+    elif height.source != "unknown" and not (settings.hub_height or record.turbine.hub_height_m):
+        yield "The power curve has no hub height, so power is at the height of measurement."
+    if np.mean(np.abs(node.hours / node.step_hours - 1) > 0.25) > 0.01:
+        step = describe_duration(pd.Timedelta(seconds=round(node.step_hours * 3600, 3)))
+        yield (
+            "The reporting rate changes, so each reading is weighted by the time it stands for; "
+            f"a weight of 1 is {step}."
+        )
+    if not node.weights.any(axis=0).all():
+        yield (
+            "Readings with no usable class, or in range without a speed, count as uncertain and "
+            "are left out of the fits."
+        )

@@ -1,0 +1,101 @@
+"""How the readings are spread over speed, direction and the hours of the day."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from ..errors import InputError
+from .censoring import ABOVE, BELOW, IN
+from .estimates import ratio
+from .layout import direction_for
+from .nodes import Node, Record, stack
+from .periods import SEASONS
+
+SECTORS = 16
+_ROSE_EDGES_MS = (3.0, 6.0, 9.0, 12.0, 15.0)
+_BIN_MS = 0.5
+
+
+def month_by_hour(node: Node) -> pd.DataFrame:
+    """The mean in-range speed of each calendar month and UTC hour that has readings."""
+    cell = node.months % 12 * 24 + node.times.astype("datetime64[h]").astype(np.int64) % 24
+    hours, inside, amount = (
+        np.bincount(cell, values, 12 * 24)
+        for values in (node.hours, node.in_range_hours, node.in_range_hours * node.speeds)
+    )
+    table = {
+        "node_id": node.name,
+        "month": np.arange(12 * 24) // 24 + 1,
+        "hour_utc": np.arange(12 * 24) % 24,
+        "mean_ms": ratio(amount, inside),
+        "in_range_share": ratio(inside, hours),
+        "hours": hours,
+    }
+    return pd.DataFrame(table)[hours > 0]
+
+
+def wind_rose(record: Record, direction: str | None) -> pd.DataFrame:
+    """The share of each node's time in each sector and class of speed."""
+    parts, loaded = [], {}
+    for node in record.nodes():
+        column = direction_for(record.dataset, node.column) if direction is None else direction
+        if column:
+            if column not in loaded:
+                loaded[column] = record.values(column, "wind_direction")
+            parts.append(_rose(node, loaded[column][node.rows]).assign(direction_column=column))
+    if not any(map(len, parts)):
+        raise InputError("A wind rose needs wind directions from 0 to 360° (--direction).")
+    return stack(parts)
+
+
+def _rose(node: Node, directions: np.ndarray) -> pd.DataFrame:
+    known = (directions >= 0) & (directions <= 360)
+    sector = np.floor(directions[known] / 360 * SECTORS + 0.5).astype(int) % SECTORS
+    lower, upper = node.lower_limit, node.upper_limit or np.inf
+    inner = [edge for edge in _ROSE_EDGES_MS if lower + 1 <= edge <= upper - 1]
+    edges, weights = [0, lower, *inner, upper, np.inf], node.weights[:, known]
+    band = np.digitize(node.speeds[known], inner)
+    by_class = [weights[BELOW], *(weights[IN] * (band == at) for at in range(len(inner) + 1))]
+    by_class += [weights[ABOVE]] if node.upper_limit else []
+    totals = np.array([np.bincount(sector, each, SECTORS) for each in by_class])
+    names = [
+        f"under {end:g}"
+        if not start
+        else f"over {start:g}"
+        if end == np.inf
+        else f"{start:g}-{end:g}"
+        for start, end in zip(edges[: len(by_class)], edges[1:], strict=False)
+    ]
+    table = {
+        "node_id": node.name,
+        "direction_deg": np.tile(np.arange(SECTORS) * 360 / SECTORS, len(names)),
+        "speed_class_ms": np.repeat(names, SECTORS),
+        "share": ratio(totals, totals.sum()).ravel(),
+    }
+    return pd.DataFrame(table).dropna()
+
+
+def speed_histogram(
+    record: Record, node_id: str, season: str, season_year: int | None = None
+) -> pd.DataFrame:
+    """The in-range density (per m/s) in one season of a node, in one year or over all of them.
+
+    Its area is the in-range share, so it lies on the scale of the fitted Weibull density.
+    """
+    node = next(record.nodes(only=node_id), None)
+    if node is None or season not in SEASONS:
+        raise InputError(f"The data have no node {node_id!r} with a season {season!r}.")
+    number = (node.months + 1) // 3
+    rows = number % 4 == SEASONS.index(season)
+    if season_year is not None:
+        rows &= number // 4 == season_year - 1970
+    inside = rows & (node.weights[IN] > 0)
+    speeds = node.speeds[inside]
+    # Speeds are often rounded, and one that sits on an edge must always fall the same way.
+    steps = np.floor((speeds - node.lower_limit) / _BIN_MS + 1e-6).astype(int)
+    first = steps.min(initial=0)
+    totals = np.bincount(steps - first, node.weights[IN, inside])
+    starts = node.lower_limit + (first + np.arange(len(totals))) * _BIN_MS
+    density = ratio(totals / _BIN_MS, node.weights[:, rows].sum())
+    return pd.DataFrame({"from_ms": starts, "to_ms": starts + _BIN_MS, "density_per_ms": density})
