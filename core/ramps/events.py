@@ -27,6 +27,10 @@ class Ramp:
     def sign(self) -> int:
         return -1 if self.direction == "down" else 1
 
+    @property
+    def noun(self) -> str:
+        return "falls" if self.direction == "down" else "rises"
+
 
 def fluctuation(values: np.ndarray, window: int, floor: float) -> np.ndarray:
     """k = (P - q) / max(q, floor), with q the mean of the last `window` steps."""

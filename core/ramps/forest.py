@@ -1,6 +1,10 @@
-"""Ramp warnings from a random forest."""
+"""Ramp warnings from a random forest, with a cut-off chosen on validation data."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -8,6 +12,27 @@ from ..errors import InputError
 from .events import Ramp, departure, outcomes
 from .features import ramp_features
 from .power import Power
+from .trailing import spaced
+
+TREES = 40
+TRAIN_SHARE = 0.8
+_MOST_ROWS = 20_000
+_ROWS_PER_TREE = 2_500
+_FEWEST_EVENTS = 10
+_CUTOFFS = np.linspace(0.02, 0.8, 79)
+_CUTOFF_SMOOTHING = 11
+
+
+@dataclass(frozen=True, eq=False)
+class Forest:
+    """A fitted forest, the rows it learned and was checked on, and the names of its features."""
+
+    model: Any
+    ramp: Ramp
+    names: tuple[str, ...]
+    train: np.ndarray
+    validation: np.ndarray
+    cutoff: float
 
 
 def forest_warnings(power: Power, ramp: Ramp, seed: int = 0) -> np.ndarray:
@@ -17,21 +42,96 @@ def forest_warnings(power: Power, ramp: Ramp, seed: int = 0) -> np.ndarray:
     warnings from `power.fit_end` on are out of sample. Too few ramps to learn from is an
     `InputError`.
     """
+    warned = ~np.isnan(departure(power, ramp))
+    forest, chance = fit_forest(power, ramp, np.flatnonzero(warned), seed=seed)
+    warned[warned] = chance > forest.cutoff
+    return warned
+
+
+def fit_forest(
+    power: Power, ramp: Ramp, rows: np.ndarray, trees: int = TREES, seed: int = 0
+) -> tuple[Forest, np.ndarray]:
+    """The forest, and the chance it gives the ramp at each of `rows`."""
     from sklearn.ensemble import RandomForestClassifier
 
-    now = departure(power, ramp)
-    later = outcomes(now, ramp)
-    rows = np.flatnonzero(~np.isnan(later[: max(power.fit_end - ramp.lead, 0)]))
-    rows = rows[:: len(rows) // 6000 + 1]
-    train, check = np.split(rows, [int(0.8 * len(rows))])
-    check = check[check > train[-1] + ramp.lead] if len(train) else check
+    later = outcomes(departure(power, ramp), ramp)
     event = later > ramp.threshold
-    if event[train].sum() < 10 or not event[check].any() or event[train].all():
-        raise InputError("The fitting part has too few ramps for the forest to learn from.")
-    features = np.column_stack([each.astype("f4") for _, each in ramp_features(power, ramp)])
-    model = RandomForestClassifier(40, min_samples_leaf=30, random_state=seed)
-    chance = model.fit(features[train], event[train]).predict_proba(features)[:, 1]
-    cutoffs = np.linspace(0.05, 0.7, 27)
-    warned = chance[check] > cutoffs[:, None]
-    f1 = (warned & event[check]).sum(axis=1) / (warned.sum(axis=1) + event[check].sum())
-    return (chance > cutoffs[f1.argmax()]) & ~np.isnan(now)
+    train, validation = split_fitting_part(later, power.fit_end, ramp.lead)
+    _require_events(event[train], event[validation], ramp)
+    names, (learned, checked, asked) = _matrices(power, ramp, train, validation, rows)
+    drawn = min(len(train), _ROWS_PER_TREE)
+    model = RandomForestClassifier(
+        trees,
+        min_samples_leaf=max(drawn // 60, 3),
+        max_samples=drawn,
+        max_features=0.33,
+        random_state=seed,
+    ).fit(learned, event[train])
+    cutoff = best_cutoff(model.predict_proba(checked)[:, 1], event[validation])
+    chance = model.predict_proba(asked)[:, 1] if len(rows) else np.empty(0)
+    return Forest(model, ramp, names, train, validation, cutoff), chance
+
+
+def split_fitting_part(later: np.ndarray, fit_end: int, lead: int) -> tuple[np.ndarray, np.ndarray]:
+    """Training and validation rows. No row's outcome lies in the part after its own."""
+    rows = np.flatnonzero(~np.isnan(later[: max(fit_end - lead, 0)]))
+    train, validation = np.split(rows, [int(TRAIN_SHARE * len(rows))])
+    if len(validation):
+        train = train[train < validation[0] - lead]
+    return spaced(train, _MOST_ROWS), spaced(validation, _MOST_ROWS // 2)
+
+
+def best_cutoff(chance: np.ndarray, event: np.ndarray) -> float:
+    """The cut-off with the best F1 among its neighbours; the single best one is mostly noise."""
+    warned = chance > _CUTOFFS[:, None]
+    f1 = 2 * (warned & event).sum(axis=1) / np.maximum(warned.sum(axis=1) + event.sum(), 1)
+    padded = np.pad(f1, _CUTOFF_SMOOTHING // 2, mode="edge")
+    return float(_CUTOFFS[np.convolve(padded, np.ones(_CUTOFF_SMOOTHING), "valid").argmax()])
+
+
+def warnings_by_threshold(
+    forest: Forest, power: Power, thresholds: Sequence[float], rows: np.ndarray
+) -> np.ndarray:
+    """Warnings at `rows`, one column per threshold, without growing a forest for each.
+
+    The trees stay; each leaf's share of ramps is counted again and the cut-off chosen again.
+    """
+    later = outcomes(departure(power, forest.ramp), forest.ramp)
+    _, (learned, *others) = _matrices(power, forest.ramp, forest.train, forest.validation, rows)
+    events = later[forest.train, None] > np.asarray(thresholds)
+    checked, asked = (np.zeros((len(each), len(thresholds)), np.float32) for each in others)
+    for tree in forest.model.estimators_:
+        leaves, size = tree.tree_.apply(learned), tree.tree_.node_count
+        counts = np.column_stack([np.bincount(leaves, each, size) for each in events.T])
+        shares = counts / np.maximum(np.bincount(leaves, minlength=size), 1)[:, None]
+        shares = (shares / len(forest.model.estimators_)).astype(np.float32)
+        for chance, features in zip((checked, asked), others, strict=True):
+            chance += shares.take(tree.tree_.apply(features), axis=0)
+    cutoffs = [
+        best_cutoff(chance, later[forest.validation] > threshold)
+        for chance, threshold in zip(checked.T, thresholds, strict=True)
+    ]
+    return asked > np.array(cutoffs)
+
+
+def _matrices(
+    power: Power, ramp: Ramp, train: np.ndarray, *others: np.ndarray
+) -> tuple[tuple[str, ...], list[np.ndarray]]:
+    parts = (train, *others)
+    rows = np.concatenate(parts)
+    columns = {
+        name: np.nan_to_num(values[rows].astype(np.float32), copy=False)
+        for name, values in ramp_features(power, ramp, train)
+    }
+    ends = np.cumsum([len(part) for part in parts[:-1]])
+    return tuple(columns), np.split(np.column_stack(list(columns.values())), ends)
+
+
+def _require_events(train: np.ndarray, validation: np.ndarray, ramp: Ramp) -> None:
+    if min(train.sum(), (~train).sum()) < _FEWEST_EVENTS or not validation.any():
+        raise InputError(
+            f"The forest needs {_FEWEST_EVENTS} samples with {ramp.noun} and {_FEWEST_EVENTS} "
+            f"without to learn from, and one with to choose its cut-off, but has "
+            f"{train.sum():,}, {(~train).sum():,} and {validation.sum():,}. "
+            "Use a longer series or a lower threshold."
+        )

@@ -52,9 +52,21 @@ class Power:
         """The rows that have a value and are not a solar night."""
         return ~(np.isnan(self.total) | self.night)
 
+    @property
+    def test_note(self) -> str:
+        """A sentence on which period is scored."""
+        return (
+            f"All scores are for {self.times[self.fit_end]:%Y-%m-%d %H:%M} to "
+            f"{self.times[-1]:%Y-%m-%d %H:%M} UTC. Everything was fitted on earlier data."
+        )
+
     def steps(self, seconds: float, at_least: int = 1) -> int:
         """The whole number of steps nearest to a duration."""
         return fit_duration(seconds, self.step, min_steps=at_least)[0]
+
+    def amount(self, value: float) -> str:
+        """A value to three figures or more, with its unit."""
+        return f"{value:{',.0f' if value >= 100 else '.3g'}} {self.unit}".strip()
 
 
 def prepare_power(
@@ -172,7 +184,7 @@ def _describe(dataset: Dataset, power: Power, known: int) -> list[str]:
             f"Output is the {how} of {len(power.columns)} columns, and is missing where any is."
         )
     if not power.capacity_given:
-        amount = f"{power.capacity:,.{0 if power.capacity >= 100 else 2}f} {power.unit}".strip()
+        amount = power.amount(power.capacity)
         notes.append(f"Capacity is taken as {amount}, the 99.9th percentile of the fitting part.")
     if negative := sum(int((dataset.frame[name] < 0).sum()) for name in power.columns):
         notes.append(f"{negative:,} negative values count as 0.")

@@ -25,3 +25,13 @@ def trailing(values: np.ndarray, steps: int, statistic: str = "mean") -> np.ndar
     """
     window = pd.Series(values, copy=False).rolling(steps, min_periods=(steps + 1) // 2)
     return (window.std(ddof=0) if statistic == "std" else getattr(window, statistic)()).to_numpy()
+
+
+def fading(values: np.ndarray, half_life: float) -> np.ndarray:
+    """The mean of all earlier rows and this one, with weights that halve every `half_life` rows."""
+    return pd.Series(values, copy=False).ewm(halflife=half_life).mean().to_numpy()
+
+
+def spaced(rows: np.ndarray, most: int) -> np.ndarray:
+    """Evenly spaced rows, no more than `most`. Neighbouring samples add little to a fit."""
+    return rows[:: max(-(-len(rows) // most), 1)]
