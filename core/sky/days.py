@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..data import Label, Site
 from ..errors import InputError
-from ..solar import solar_midnight
+from ..solar import extraterrestrial_horizontal, solar_midnight
 from .classes import inside_nonagon, sky_class
 from .samples import Daylight, daylight_blocks, utc_index
 
@@ -91,6 +91,14 @@ def day_curve(
                 }
             )
     raise InputError(f"There is no daylight irradiance on {wanted}. Choose another day.")
+
+
+def daily_eti_kwh_m2(dates: np.ndarray, site: Site) -> np.ndarray:
+    """What each solar day (`datetime64[D]`) would receive with no atmosphere."""
+    slices = np.arange(150, 86_400, 300) * 1_000_000
+    times_us = solar_midnight(dates, site).as_unit("us").asi8[:, None] + slices
+    eti = extraterrestrial_horizontal(utc_index(times_us.ravel()), site)
+    return eti.reshape(times_us.shape).mean(axis=1) * 24 / 1000
 
 
 def _measure(block: Daylight) -> pd.DataFrame:

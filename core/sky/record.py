@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import pandas as pd
 
@@ -14,7 +14,17 @@ from .days import classify_days
 from .samples import MINUTE, check_step
 
 _DATES_NAMED = 3
+_WIDESPREAD = 0.1
 _SHORTEST_RECORD = pd.Timedelta(hours=2)
+
+
+def drop_suspect_option(default: bool) -> Any:
+    return option(
+        default,
+        "Leave out suspect days",
+        "Days that look like a sensor or clock fault: brighter than above the atmosphere, "
+        "almost without light, or lit at night.",
+    )
 
 
 @dataclass(frozen=True)
@@ -37,12 +47,7 @@ class RecordSettings(BaseSettings):
         minimum=0.1,
         maximum=1,
     )
-    drop_suspect: bool = option(
-        False,
-        "Leave out suspect days",
-        "Days that look like a sensor or clock fault: brighter than above the atmosphere, "
-        "almost without light, or lit at night.",
-    )
+    drop_suspect: bool = drop_suspect_option(False)
 
 
 SettingsT = TypeVar("SettingsT", bound=RecordSettings)
@@ -112,7 +117,7 @@ def read_record(dataset: Dataset, settings: RecordSettings) -> Record:
             f"{settings.min_coverage:.0%} of its values between sunrise and sunset. Check the "
             "site and the time zone, or load whole days."
         )
-    notes, warnings = [], _suspect_warnings(daily)
+    notes, warnings = [], _suspect_warnings(days, settings.drop_suspect)
     if len(left_out):
         notes.append(f"Left out: {count_days(len(left_out))} ({_counted(left_out['reason'])}).")
     if dataset.step < MINUTE:
@@ -134,18 +139,17 @@ def _counted(reasons: pd.Series) -> str:
     return "; ".join(f"{reason}: {count:,}" for reason, count in reasons.value_counts().items())
 
 
-def _suspect_warnings(daily: pd.DataFrame) -> list[str]:
-    suspect = daily[daily["suspect"] != ""]
-    if suspect.empty:
+def _suspect_warnings(days: pd.DataFrame, dropped: bool) -> list[str]:
+    suspect = days[days["suspect"] != ""]
+    widespread = len(suspect) > _WIDESPREAD * days["k_d"].count()
+    if suspect.empty or (dropped and not widespread):
         return []
     dates = ", ".join(suspect["date"].head(_DATES_NAMED).dt.strftime("%Y-%m-%d"))
     more = " and others" if len(suspect) > _DATES_NAMED else ""
-    remedy = (
-        "Check the time zone, the interval label, the site and the unit."
-        if len(suspect) > len(daily) / 4
-        else "To omit such days, choose Leave out suspect days (--drop-suspect)."
-    )
-    return [
-        f"Counted, but suspect: {count_days(len(suspect))} ({_counted(suspect['suspect'])}), "
-        f"on {dates}{more}. {remedy}"
+    sentences = [
+        f"{'Left out as' if dropped else 'Counted, but'} suspect: {count_days(len(suspect))} "
+        f"({_counted(suspect['suspect'])}), on {dates}{more}.",
+        "Check the sensor, the unit, the time zone and the site." if widespread else "",
+        "" if dropped else "To omit such days, choose Leave out suspect days (--drop-suspect).",
     ]
+    return [" ".join(filter(None, sentences))]

@@ -1,0 +1,242 @@
+"""The `sky-synth` analysis: other years of sky that a site could have."""
+
+from __future__ import annotations
+
+import calendar
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ...data import Dataset
+from ...errors import InputError
+from ...result import Progress, Result, build_result, no_progress
+from ...settings import option
+from ..classes import inside_nonagon, sky_class
+from ..days import daily_eti_kwh_m2
+from ..record import (
+    RecordSettings,
+    count_days,
+    drop_suspect_option,
+    read_record,
+    resolve_one_site,
+    site_notes,
+)
+from . import comparison, months
+from .findings import describe
+from .generators import METHODS, generate_years
+from .library import K_D_CLASS_EDGES, POP_CLASS_EDGES, Library, learn_library
+
+_FEWEST_DAYS = 28
+_MEAN_TOLERANCE = 0.03
+_YEARS_TO_JUDGE_A_MEAN = 20
+_WORDS = {"k_d": "clearness", "pop_k_d": "steadiness"}
+
+
+@dataclass(frozen=True)
+class Settings(RecordSettings):
+    """Settings of the synthetic years."""
+
+    drop_suspect: bool = drop_suspect_option(True)
+    method: str = option(
+        "joint",
+        "Generator",
+        "Joint draws each day's steadiness given its clearness. Independent, the published "
+        "method, draws them separately and makes days that do not occur. Both are compared.",
+        choices=METHODS,
+        advanced=False,
+    )
+    years: int = option(
+        100, "Years", "How many years to draw.", minimum=1, maximum=1000, advanced=False
+    )
+    monthly_k_d: tuple[float, ...] = option(
+        (),
+        "Monthly mean clearness (12 values)",
+        "January to December, from 0 to 1, separated by commas. Empty: the observed means.",
+        minimum=0,
+        maximum=1,
+    )
+    monthly_pop: tuple[float, ...] = option(
+        (),
+        "Monthly mean steadiness (12 values)",
+        "January to December, from 0 to 1, separated by commas. Empty: the observed means.",
+        minimum=0,
+        maximum=1,
+    )
+    seed: int = option(0, "Seed", "The same seed draws the same years.", minimum=0, maximum=2**31)
+
+    def _validate(self) -> None:
+        for flag, means in (
+            ("--monthly-k-d", self.monthly_k_d),
+            ("--monthly-pop", self.monthly_pop),
+        ):
+            if len(means) not in (0, 12):
+                raise InputError(
+                    f"The monthly means ({flag}) must be 12 values, January to December, but "
+                    f"there are {len(means)}. Give all 12, or none for the observed ones."
+                )
+
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    """The observed days, and the first years of each generator, for drawing."""
+
+    daily: pd.DataFrame
+    examples: dict[str, pd.DataFrame]
+
+
+def resolve(dataset: Dataset, settings: Settings) -> Settings:
+    """Fill in the irradiance column and the site, or raise `InputError` if the data do not suit."""
+    settings = resolve_one_site(dataset, settings)
+    _check_enough((dataset.frame.index[-1] - dataset.frame.index[0]).days + 1)
+    return settings
+
+
+def analyse(
+    dataset: Dataset, settings: Settings | None = None, progress: Progress = no_progress
+) -> Result[Settings, Details]:
+    """Learn from the observed days, draw years with both generators, and compare them."""
+    settings = resolve(dataset, settings or Settings())
+    progress(0, "Classifying days")
+    part = dataset.one_site(settings.site)
+    record = read_record(part, settings)
+    daily = months.in_usable_months(record.daily)
+    _check_enough(len(daily))
+    observed = months.observed_means(daily)
+    targets = {
+        "k_d": settings.monthly_k_d or tuple(months.fill_round_the_year(observed["k_d"])),
+        "pop_k_d": settings.monthly_pop or tuple(months.fill_round_the_year(observed["pop_k_d"])),
+    }
+    progress(0.4, "Drawing years")
+    eti = daily_eti_kwh_m2(months.CALENDAR.to_numpy("datetime64[D]"), part.require_sun())
+    years = {method: _draw(daily, targets, method, settings, eti) for method in METHODS}
+    chosen = years[settings.method]
+    classes = comparison.compare_classes(daily, years, settings.method)
+    libraries = {
+        "k_d": learn_library(daily.set_index("date")["k_d"], K_D_CLASS_EDGES),
+        "pop_k_d": learn_library(daily.set_index("date")["pop_k_d"], POP_CLASS_EDGES),
+    }
+    tables = {
+        "classes": classes,
+        "comparison": comparison.compare_measures(daily, years, classes),
+        "monthly": _monthly(observed, targets, chosen),
+        "annual": _annual(chosen),
+        "distributions": comparison.compare_distributions(daily, years),
+        "library": _library_table(libraries),
+        "synthetic_years": chosen,
+        "left_out": record.left_out,
+    }
+    notes = [*site_notes(dataset, settings), *record.notes, *_notes(libraries, targets, settings)]
+    if thin := len(record.daily) - len(daily):
+        fewest = months.FEWEST_DAYS_IN_A_MONTH
+        notes.append(f"Not learned from: {count_days(thin)} in months with under {fewest} days.")
+    if (eti == 0).any():
+        notes.append("Days of polar night are drawn like any other, and receive 0 kWh/m².")
+    examples = {method: drawn[drawn["year"] <= 3] for method, drawn in years.items()}
+    return build_result(
+        dataset,
+        settings,
+        tables=tables,
+        findings=describe(
+            tables, settings.method, bool(settings.monthly_k_d or settings.monthly_pop)
+        ),
+        notes=notes,
+        warnings=[*record.warnings, *_mean_warnings(tables["monthly"], settings)],
+        details=Details(daily, examples),
+    )
+
+
+def _check_enough(days: int) -> None:
+    if days < _FEWEST_DAYS:
+        raise InputError(
+            f"Synthetic years are learned from at least {_FEWEST_DAYS} whole days, and best from "
+            f"a year or more, but the data give {days}. Load a longer record."
+        )
+
+
+def _draw(
+    daily: pd.DataFrame,
+    targets: dict[str, tuple[float, ...]],
+    method: str,
+    settings: Settings,
+    eti: np.ndarray,
+) -> pd.DataFrame:
+    drawn = generate_years(
+        daily, targets["k_d"], targets["pop_k_d"], settings.years, method, settings.seed
+    )
+    return drawn.assign(
+        sky_class=sky_class(drawn["k_d"], drawn["pop_k_d"]),
+        inside_nonagon=inside_nonagon(drawn["k_d"], drawn["pop_k_d"]),
+        ghi_kwh_m2=drawn["k_d"] * np.tile(eti, settings.years),
+    )
+
+
+def _monthly(
+    observed: pd.DataFrame, targets: dict[str, tuple[float, ...]], drawn: pd.DataFrame
+) -> pd.DataFrame:
+    table = pd.DataFrame({"month": range(1, 13)})
+    for measure, target in targets.items():
+        table[f"observed_{measure}"] = observed[measure].to_numpy()
+        table[f"target_{measure}"] = target
+        table[f"synthetic_{measure}"] = drawn.groupby("month")[measure].mean().to_numpy()
+    return table
+
+
+def _annual(drawn: pd.DataFrame) -> pd.DataFrame:
+    return drawn.groupby("year", as_index=False).agg(
+        mean_k_d=("k_d", "mean"), mean_pop_k_d=("pop_k_d", "mean"), ghi_kwh_m2=("ghi_kwh_m2", "sum")
+    )
+
+
+def _library_table(libraries: dict[str, Library]) -> pd.DataFrame:
+    rows = [
+        (measure, number + 1, each.months, len(each.values), each.values[0], each.values[-1])
+        for measure, library in libraries.items()
+        for number, each in library.classes.items()
+    ]
+    names = ["measure", "month_class", "months", "days", "minimum", "maximum"]
+    return pd.DataFrame(rows, columns=names)
+
+
+def _notes(
+    libraries: dict[str, Library], targets: dict[str, tuple[float, ...]], settings: Settings
+) -> list[str]:
+    notes = [
+        "The years are synthetic. They are compared with the days they were learned from, which "
+        "shows that the generator is faithful to the record, not that the record is typical."
+    ]
+    for measure in ["k_d"] if settings.method == "joint" else libraries:
+        library = libraries[measure]
+        empty = [library.class_of(mean) not in library.classes for mean in targets[measure]]
+        if any(empty):
+            notes.append(
+                f"No observed month is in the {_WORDS[measure]} class of "
+                f"{_named(np.flatnonzero(empty) + 1)}, so the nearest class was used."
+            )
+    return notes
+
+
+def _mean_warnings(monthly: pd.DataFrame, settings: Settings) -> list[str]:
+    warnings = []
+    unseen = monthly.loc[monthly["observed_k_d"].isna(), "month"]
+    if len(unseen) and not (settings.monthly_k_d and settings.monthly_pop):
+        warnings.append(
+            f"The data have no mean for {_named(unseen)}. Means that were not typed are "
+            "interpolated from the other months, so these months are a guess. Type all twelve "
+            "(--monthly-k-d, --monthly-pop) if you know them."
+        )
+    for measure, word in _WORDS.items():
+        miss = (monthly[f"synthetic_{measure}"] - monthly[f"target_{measure}"]).abs()
+        allowed = _MEAN_TOLERANCE * max(1, _YEARS_TO_JUDGE_A_MEAN / settings.years) ** 0.5
+        if (miss > allowed).any():
+            warnings.append(
+                f"The mean {word} of {_named(monthly.loc[miss > allowed, 'month'])} misses its "
+                f"target by up to {miss.max():.2f}: the generator can only draw on the kinds of "
+                "month that were observed."
+            )
+    return warnings
+
+
+def _named(month_numbers: Iterable[int]) -> str:
+    return ", ".join(calendar.month_name[number] for number in month_numbers)
