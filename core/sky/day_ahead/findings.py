@@ -1,0 +1,64 @@
+"""The day-ahead estimate's main points, in sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from ..classes import describe_class
+from ..record import count_days
+from .conversion import PUBLISHED_METHODS
+from .evaluation import Models
+
+
+def describe(tables: Mapping[str, pd.DataFrame], models: Models, has_forecast: bool) -> list[str]:
+    found = []
+    if "tomorrow" in tables:
+        found += _tomorrow(tables["tomorrow"].iloc[0])
+    if "scores" in tables:
+        found += _scores(tables["scores"], has_forecast)
+    if "cover_bias" in tables:
+        bias = tables["cover_bias"]["mean_bias"].iloc[0]
+        found.append(
+            f"On average the forecast has {100 * abs(bias):.1f} percentage points "
+            f"{'more' if bias > 0 else 'less'} cover than was observed."
+        )
+    if "tomorrow" not in tables:
+        clear, half, overcast = models.clearness[models.preferred].estimate([0, 0.5, 1]).value
+        found.append(
+            f"A clear sky lets through {clear:.0%} of the light above the atmosphere, half cover "
+            f"{half:.0%} and an overcast sky {overcast:.0%}."
+        )
+    return found
+
+
+def _tomorrow(day: pd.Series) -> list[str]:
+    return [
+        f"With {day['cover']:.0%} cloud cover on {day['date']:%Y-%m-%d}, expect "
+        f"{day['ghi_kwh_m2']:.1f} kWh/m² (95% band {day['lower_ghi_kwh_m2']:.1f} to "
+        f"{day['upper_ghi_kwh_m2']:.1f}), a clearness of {day['k_d']:.2f}.",
+        f"That day's steadiness should be about {day['pop_k_d']:.2f} ({day['lower_pop_k_d']:.2f} "
+        f"to {day['upper_pop_k_d']:.2f}), which points to {describe_class(day['sky_class'])}.",
+    ]
+
+
+def _scores(scores: pd.DataFrame, has_forecast: bool) -> list[str]:
+    overall = scores[scores["level"] == "all"].set_index("method")
+    errors, hits = overall["rmse"], overall["hit_rate"]
+    published = list(PUBLISHED_METHODS)
+    best = errors[published].idxmin()
+    against = f"{errors[best]:.3f} for the best published method ({best.replace('_', ' ')})"
+    bands = f"on {hits[published].min():.0%} to {hits[published].max():.0%}"
+    if "fitted" in overall.index:
+        against = f"{errors['fitted']:.3f} when fitted to this site, against {against}"
+        bands = f"The fitted 95% band held on {hits['fitted']:.0%} of test days, the published ones {bands}."
+    else:
+        bands = f"The published 95% bands held {bands} of test days."
+    return [
+        f"Over {count_days(overall['days'].iloc[0])} of testing, "
+        f"{'forecast' if has_forecast else 'observed'} cover gives a day's clearness (0 to 1) "
+        f"with a root-mean-square error of {against}, {errors['climatology']:.3f} for the "
+        f"seasonal mean and {errors['persistence']:.3f} for repeating the day before.",
+        bands,
+    ]
