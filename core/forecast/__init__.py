@@ -1,18 +1,33 @@
 """Reference forecasts of a periodic series, and how their error grows with the horizon."""
 
+from .analysis import Details, analyse, estimate_seconds
+from .backtesting import Backtest, backtest
+from .cycle import suggest_period
 from .defaults import resolve
+from .findings import describe_horizon
 from .models import MODELS, OPERATORS, Model
 from .references import daylight_mask, reference_forecasts
 from .series import PeriodicSeries
 from .settings import Settings
+from .significance import diebold_mariano
+from .sites import SiteBenchmark
 
 __all__ = [
     "MODELS",
     "OPERATORS",
+    "Backtest",
+    "Details",
     "Model",
     "PeriodicSeries",
     "Settings",
+    "SiteBenchmark",
+    "analyse",
+    "backtest",
     "daylight_mask",
+    "describe_horizon",
+    "diebold_mariano",
+    "estimate_seconds",
     "reference_forecasts",
     "resolve",
+    "suggest_period",
 ]

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ..data import Dataset, describe_duration, is_forecast
+from ..data import Dataset, describe_duration, infer_step, is_forecast
 from ..errors import InputError
 from .models import MODELS
 from .settings import Settings
@@ -17,7 +17,7 @@ MAX_FORECASTS_PER_MODEL = 13_000_000
 _DAY = pd.Timedelta(days=1)
 _FAST_STEP = pd.Timedelta(minutes=5)
 _DEFAULT_AVERAGE_MINUTES = 15
-_RESERVED = ("time", "site", "observed", "scored")
+_RESERVED = ("time", "site", "horizon_steps", "observed", "scored")
 _HORIZON_SHARES = (1 / 48, 1 / 24, 1 / 12, 1 / 8, 1 / 4, 1 / 2, 1)
 
 
@@ -26,7 +26,8 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
     column = dataset.column(settings.column) if settings.column else _guess_column(dataset)
     minutes = settings.average_minutes
     if minutes is None:
-        fast = dataset.step < _FAST_STEP and not (settings.horizons or settings.period_hours)
+        fast = column_step(dataset, column) < _FAST_STEP
+        fast &= not (settings.horizons or settings.period_hours)
         minutes = _DEFAULT_AVERAGE_MINUTES if fast else 0
     settings = replace(
         settings,
@@ -52,15 +53,24 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
 
 def working_step(dataset: Dataset, settings: Settings) -> pd.Timedelta:
     """The step that horizons count: the data's own, or the one they are averaged to."""
+    own = column_step(dataset, str(settings.column))
     if not settings.average_minutes:
-        return dataset.step
+        return own
     step = pd.Timedelta(minutes=settings.average_minutes)
-    if step < dataset.step:
+    if step < own:
         raise InputError(
-            f"Data every {describe_duration(dataset.step)} cannot be averaged to "
+            f"Data every {describe_duration(own)} cannot be averaged to "
             f"{describe_duration(step)} (--average-minutes). Choose a longer step, or 0."
         )
     return step
+
+
+def column_step(dataset: Dataset, column: str) -> pd.Timedelta:
+    """The step of one column, which in joined files may be longer than the frame's."""
+    present = dataset.frame[column].notna().to_numpy()
+    if not 1 < present.sum() <= 0.6 * len(present):
+        return dataset.step
+    return max(infer_step(dataset.frame.index[present]), dataset.step)
 
 
 def period_steps(settings: Settings, step: pd.Timedelta) -> int:

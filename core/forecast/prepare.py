@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..solar import clear_sky_ghi
 from ..stats import first_test_time
 from .daylight import is_solar, sun_is_up, zenith_column
-from .defaults import period_steps, working_step
+from .defaults import column_step, period_steps, working_step
 from .series import PeriodicSeries
 from .settings import Settings
 
@@ -61,7 +61,7 @@ class _Grid:
 def prepare(dataset: Dataset, settings: Settings) -> Prepared:
     """Grid, split and describe a single site's column, for resolved settings."""
     column = str(settings.column)
-    grid = _Grid(dataset, working_step(dataset, settings))
+    grid = _Grid(_at_step_of(dataset, column), working_step(dataset, settings))
     quantity = "ghi" if dataset.quantities.get(column) == "ghi" else None
     observed = _extended(grid.column(column, quantity), grid.step, max(settings.horizons))
     times = observed.index
@@ -90,6 +90,13 @@ def prepare(dataset: Dataset, settings: Settings) -> Prepared:
         tuple(filter(None, notes)),
         tuple(filter(None, warnings)),
     )
+
+
+def _at_step_of(dataset: Dataset, column: str) -> Dataset:
+    step = column_step(dataset, column)
+    if step == dataset.step:
+        return dataset
+    return replace(dataset, frame=dataset.frame.dropna(subset=[column]), step=step)
 
 
 def _extended(observed: pd.Series, step: pd.Timedelta, steps_ahead: int) -> pd.Series:

@@ -34,7 +34,10 @@ def reference_forecasts(
     settings = resolve(dataset, replace(wanted, average_minutes=0))
     series = prepare(dataset, settings).series
     forecasts = pd.DataFrame(
-        {name: next(MODELS[name].forecast(series, settings.horizons, settings.seed)) for name in models},
+        {
+            name: next(MODELS[name].forecast(series, settings.horizons, settings.seed))
+            for name in models
+        },
         index=series.times,
     )
     forecasts.iloc[: series.train_end - 1 + horizon_steps] = float("nan")

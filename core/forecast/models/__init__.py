@@ -73,12 +73,42 @@ _OPERATORS = (
 )
 
 _FITTED = (
-    Model("holt_winters", "Holt-Winters", "A smoothed level, damped trend and cycle, added up.", smoothing.holt_winters),
-    Model("theta", "Theta", "The mean cycle plus a smoothed level with half the long-run trend.", smoothing.theta),
-    Model("par", "Periodic AR", "A regression on the whole last cycle, one for each time of the cycle.", autoregression.par),
-    Model("ar", "AR", "A regression on the last few ratios to the clear sky or learned profile.", autoregression.ar),
-    Model("elm", "ELM", "An extreme learning machine: a random neural layer on the last two cycles.", autoregression.elm),
-    Model("phase_regression", "Phase regression", "Heliovane's own: a regression for each time of the cycle and each horizon.", phase_regression),
+    Model(
+        "holt_winters",
+        "Holt-Winters",
+        "A smoothed level, damped trend and cycle, added up.",
+        smoothing.holt_winters,
+    ),
+    Model(
+        "theta",
+        "Theta",
+        "The mean cycle plus a smoothed level with half the long-run trend.",
+        smoothing.theta,
+    ),
+    Model(
+        "par",
+        "Periodic AR",
+        "A regression on the whole last cycle, one for each time of the cycle.",
+        autoregression.par,
+    ),
+    Model(
+        "ar",
+        "AR",
+        "A regression on the last few ratios to the clear sky or learned profile.",
+        autoregression.ar,
+    ),
+    Model(
+        "elm",
+        "ELM",
+        "An extreme learning machine: a random neural layer on the last two cycles.",
+        autoregression.elm,
+    ),
+    Model(
+        "phase_regression",
+        "Phase regression",
+        "Heliovane's own: a regression for each time of the cycle and each horizon.",
+        phase_regression,
+    ),
 )
 
 MODELS: dict[str, Model] = {model.name: model for model in _OPERATORS + _FITTED}

@@ -41,7 +41,9 @@ def ar(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecasts:
 def pacf_order(centred: np.ndarray) -> int:
     """The last lag before the partial autocorrelation first falls within ±1.96/√n; at least 1."""
     highest = min(_HIGHEST_AR_ORDER, len(centred) // 4)
-    products = np.array([centred[lag:] @ centred[: len(centred) - lag] for lag in range(highest + 1)])
+    products = np.array(
+        [centred[lag:] @ centred[: len(centred) - lag] for lag in range(highest + 1)]
+    )
     if not products[0]:
         return 1
     for order in range(2, highest + 1):

@@ -33,7 +33,9 @@ class Features:
         self._ratios_to_max = self._ratios(self._back(self._max, 1))
         clear = series.clear_sky
         self._clear = None if clear is None else filled(clear, self._back(self._max, 1))
-        self._ratios_to_clear = np.empty((0, 0)) if self._clear is None else self._ratios(self._clear)
+        self._ratios_to_clear = (
+            np.empty((0, 0)) if self._clear is None else self._ratios(self._clear)
+        )
         self._seasons = _seasons(series)
 
     def matrix(self, horizon: int, targets: np.ndarray) -> np.ndarray:
@@ -45,7 +47,10 @@ class Features:
             first += [self._usual[targets], self._values[origins], self._usual[origins]]
             rest = []
         else:
-            first += [self._clear[targets], self._clear[targets] * self._ratios_to_clear[origins, 0]]
+            first += [
+                self._clear[targets],
+                self._clear[targets] * self._ratios_to_clear[origins, 0],
+            ]
             rest = [self._usual[targets], self._values[origins], self._usual[origins]]
         rest.append(highest)
         for past in (self._values, self._mean, self._recent):

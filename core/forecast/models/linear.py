@@ -43,14 +43,20 @@ def history(values: np.ndarray, length: int, most: int) -> Callable[[np.ndarray]
 
 
 def ridge_ahead(
-    design: np.ndarray, origins: np.ndarray, training: np.ndarray, horizons: Sequence[int], penalty: float
+    design: np.ndarray,
+    origins: np.ndarray,
+    training: np.ndarray,
+    horizons: Sequence[int],
+    penalty: float,
 ) -> np.ndarray:
-    """A column of ridge coefficients per horizon, from `design` at `origins` to `training` ahead."""
+    """Ridge coefficients from `design` at `origins` to `training`, a column per horizon."""
     gram = design.T @ design + penalty * np.eye(design.shape[1])
     padded = np.concatenate([training, np.full(max(horizons), np.nan)])
     columns = []
     for horizon in horizons:
         target = padded[origins + horizon]
         unusable = design[np.isnan(target)]
-        columns.append(np.linalg.solve(gram - unusable.T @ unusable, np.nan_to_num(target) @ design))
+        columns.append(
+            np.linalg.solve(gram - unusable.T @ unusable, np.nan_to_num(target) @ design)
+        )
     return np.column_stack(columns)

@@ -1,0 +1,54 @@
+"""Who wins at each horizon, and by how much."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from .models import OPERATORS
+
+
+def mean_over_sites(scores: pd.DataFrame) -> pd.DataFrame:
+    """The mean scores of the sites, for the models and horizons that every site has."""
+    if "site" not in scores:
+        return scores
+    groups = scores.groupby(["model", "horizon_steps", "horizon_hours"], sort=False)
+    means = groups[["nrmse", "nmae", "nmbe", "rmse", "mae", "mbe"]].mean()
+    means.insert(0, "n", groups["n"].sum())
+    return means[groups.size() == groups.size().max()].reset_index()
+
+
+def winners(scores: pd.DataFrame, tests: pd.DataFrame | None = None) -> pd.DataFrame:
+    """The lowest nRMSE at each horizon, the runner-up, and the best of the eight operators.
+
+    With `tests`, also the p-value of the lead over the runner-up.
+    """
+    rows = []
+    for (horizon, hours), part in scores.groupby(["horizon_steps", "horizon_hours"]):
+        ranked = part.set_index("model")["nrmse"].sort_values(kind="stable")
+        operators = ranked[ranked.index.isin(OPERATORS)]
+        rows.append((horizon, hours, *_first(ranked), *_first(ranked[1:]), *_first(operators)))
+    names = ["model", "nrmse", "runner_up", "runner_up_nrmse", "best_operator", "operator_nrmse"]
+    table = pd.DataFrame(rows, columns=["horizon_steps", "horizon_hours", *names])
+    if tests is None:
+        return table
+    p_value = {
+        (row.horizon_steps, frozenset((row.model, row.rival))): row.p_value
+        for row in tests.itertuples()
+    }
+    pairs = zip(table["horizon_steps"], table["model"], table["runner_up"], strict=True)
+    return table.assign(p_value=[p_value.get((h, frozenset(two)), np.nan) for h, *two in pairs])
+
+
+def skill(scores: pd.DataFrame) -> pd.DataFrame:
+    """1 - RMSE / RMSE of the reference, for every forecast against every other."""
+    own = scores[["model", "horizon_steps", "horizon_hours", "rmse"]]
+    others = own.drop(columns="horizon_hours").rename(columns={"model": "reference"})
+    pairs = own.merge(others, on="horizon_steps", suffixes=("", "_reference"))
+    pairs["skill"] = 1 - pairs["rmse"] / pairs["rmse_reference"].replace(0, np.nan)
+    columns = ["model", "reference", "horizon_steps", "horizon_hours", "skill"]
+    return pairs.loc[pairs["model"] != pairs["reference"], columns].reset_index(drop=True)
+
+
+def _first(ranked: pd.Series) -> tuple[str | None, float]:
+    return (ranked.index[0], ranked.iloc[0]) if len(ranked) else (None, np.nan)

@@ -1,0 +1,165 @@
+"""One site's benchmark, and the tables that can be drawn from it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import pandas as pd
+
+from ..data import Dataset, describe_duration, midpoints
+from ..result import Progress, no_progress
+from . import breakdowns, ranking
+from .backtesting import Backtest, backtest
+from .cycle import phase_statistics, suggest_period
+from .outlook import next_forecast
+from .prepare import Prepared, prepare
+from .settings import Settings
+from .significance import pairwise_tests
+
+_HOUR = pd.Timedelta(hours=1)
+_LONGEST_SUGGESTION = pd.Timedelta(days=10)
+
+
+class SiteBenchmark:
+    """The scores of one site. `table(name)` gives its rows of any table of the result."""
+
+    def __init__(
+        self, dataset: Dataset, settings: Settings, progress: Progress = no_progress
+    ) -> None:
+        self.dataset, self.settings = dataset, settings
+        prepared = prepare(dataset, settings)
+        series, test = prepared.series, self._run(prepared, progress)
+        self.step, self.period, self.unit = series.step, series.period, prepared.unit
+        self.cycle_clock, self.solar = series.timezone, series.daylight is not None
+        self.horizons, self.names = test.horizons, test.names
+        self.scores = test.scores().assign(unit=self.unit)
+        self.scores.insert(2, "horizon_hours", self.scores["horizon_steps"] * (self.step / _HOUR))
+        self.notes = (*_period_notes(prepared), *prepared.notes, *_scoring_notes(test))
+        self.warnings = (*prepared.warnings, *test.warnings)
+        self._label = prepared.label
+        self._test: Backtest | None = test
+        self._tables = {
+            "diebold_mariano": pairwise_tests(test, self.period),
+            "next_forecast": next_forecast(test, self.period).assign(unit=self.unit),
+        }
+
+    @property
+    def backtest(self) -> Backtest:
+        return self._test or self._run(prepare(self.dataset, self.settings))
+
+    @property
+    def local_clock(self) -> str:
+        """The clock of the hours and months in the breakdowns."""
+        return self.dataset.timezone or "UTC"
+
+    def release(self) -> None:
+        """Drop the forecasts to save memory. They are computed again when needed."""
+        self._test = None
+
+    def table(self, name: str) -> pd.DataFrame:
+        if name not in self._tables:
+            self._tables[name] = TABLES[name](self)
+        return self._tables[name]
+
+    def _run(self, prepared: Prepared, progress: Progress = no_progress) -> Backtest:
+        given = self.settings
+        own = prepared.own_forecasts
+        return backtest(
+            prepared.series, given.horizons, given.model_names, own, given.seed, progress
+        )
+
+    def _errors_by(self, name: str, groups: Callable[[pd.DatetimeIndex], object]) -> pd.DataFrame:
+        test = self.backtest
+        middles = midpoints(test.times, self.step, self._label).tz_convert(self.local_clock)
+        return breakdowns.errors_by(test, name, groups(middles)).assign(unit=self.unit)
+
+    def _by_sky_class(self) -> pd.DataFrame:
+        column = str(self.settings.column)
+        return self._errors_by(
+            "sky_class", lambda at: breakdowns.sky_classes(self.dataset, column, at)
+        )
+
+    def _by_regime(self) -> pd.DataFrame:
+        return self._errors_by(
+            "regime", lambda at: breakdowns.regimes(self.dataset, at.tz_convert("UTC"))
+        )
+
+    def _test_forecasts(self) -> pd.DataFrame:
+        frame = self.backtest.frame(self.horizons[0]).dropna(subset="observed").reset_index()
+        frame.insert(1, "horizon_steps", self.horizons[0])
+        return frame
+
+
+TABLES: dict[str, Callable[[SiteBenchmark], pd.DataFrame]] = {
+    "scores": lambda site: site.scores,
+    "winners": lambda site: ranking.winners(site.scores, site.table("diebold_mariano")),
+    "skill": lambda site: ranking.skill(site.scores),
+    "diebold_mariano": lambda site: pairwise_tests(site.backtest, site.period),
+    "by_hour": lambda site: site._errors_by("hour", lambda at: at.hour),
+    "by_month": lambda site: site._errors_by("month", lambda at: at.month),
+    "by_sky_class": SiteBenchmark._by_sky_class,
+    "by_regime": SiteBenchmark._by_regime,
+    "phase_statistics": lambda site: phase_statistics(
+        prepare(site.dataset, site.settings).series, site.horizons
+    ),
+    "next_forecast": lambda site: next_forecast(site.backtest, site.period).assign(unit=site.unit),
+    "test_forecasts": SiteBenchmark._test_forecasts,
+}
+
+
+def split_sites(dataset: Dataset, settings: Settings) -> tuple[dict[str, Dataset], list[str]]:
+    """The sites to score, and notes on what they had to give up to be comparable."""
+    if dataset.site_column is None:
+        return dataset.by_site(), []
+    parts = {settings.site: dataset.one_site(settings.site)} if settings.site else dataset.by_site()
+    notes, step = [], dataset.step
+    for name, part in parts.items():
+        if part.step > step:
+            notes.append(
+                f"{name}: its step is {describe_duration(part.step)}, so its horizons are longer "
+                "than the other sites'."
+            )
+        if part.step < step:
+            notes.append(f"{name}: faster values were averaged to {describe_duration(step)}.")
+        parts[name] = replace(part, step=max(part.step, step))
+        if len(parts) > 1 and part.site is not None and name not in dataset.sites:
+            notes.append(
+                "One latitude and longitude cannot stand for several sites, so they are not used. "
+                "Add columns of coordinates, or score one site at a time (--site)."
+            )
+            parts[name] = replace(parts[name], site=None)
+    return parts, notes
+
+
+def _period_notes(prepared: Prepared) -> list[str]:
+    series = prepared.series
+    first, split, last = series.times[[0, series.train_end, series.last_row]]
+    notes = [
+        f"Fitted on {first:%Y-%m-%d} to {series.times[series.train_end - 1]:%Y-%m-%d}, and scored "
+        f"from {split:%Y-%m-%d %H:%M} to {last:%Y-%m-%d} (UTC)."
+    ]
+    longest = max(_LONGEST_SUGGESTION // series.step, 2 * series.period, 400)
+    found = suggest_period(series.training, longest)
+    used = describe_duration(series.period * series.step)
+    if found is None:
+        return [*notes, f"The cycle is taken as {used}. The training data show no strong one."]
+    if abs(found - series.period) <= series.period / 50:
+        return [*notes, f"The cycle is {used}, as the training data suggest."]
+    return [
+        *notes,
+        f"The cycle is taken as {used}, but the training data repeat more closely after "
+        f"{describe_duration(found * series.step)}. To use that, set the cycle length "
+        f"(--period-hours {found * series.step / _HOUR:.6g}).",
+    ]
+
+
+def _scoring_notes(test: Backtest) -> list[str]:
+    notes = [
+        "At each horizon all models are scored on the same targets, where none lacks an input."
+    ]
+    if not test.mean_is_usable:
+        notes.append(
+            "The mean is near or below zero, so errors are shares of the mean absolute value."
+        )
+    return notes
