@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -23,7 +23,9 @@ from .session import Source, key_of, session
 from .sharing import follow_link
 from .sidebar import edit_settings, settings_panel
 
-_BUTTON_ABOVE_SECONDS = 5
+QUICK_SECONDS = 5
+"""Work that takes longer waits for a button."""
+_EDITED = "settings_edited"
 
 
 @dataclass(frozen=True)
@@ -50,9 +52,6 @@ class View:
         st.session_state[_EDITED] = True
 
 
-_EDITED = "settings_edited"
-
-
 def start(title: str, question: str) -> None:
     """Begin any page."""
     ensure_navigation()
@@ -77,7 +76,8 @@ def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
     with head:
         picker.unread_notice(command)
         if source is not None:
-            _describe(analysis, source)
+            describe_source(source)
+            _explain_sample(analysis, source)
         try:
             if settings is None:
                 raise InputError(problem)
@@ -95,7 +95,7 @@ def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
                 )
             st.stop()
         _findings(result)
-    session().visited[command, key_of(source)] = None
+    session().visited[command, key_of(source)] = settings
     return View(analysis, source, result)
 
 
@@ -166,7 +166,7 @@ def _compute(analysis: Analysis, source: Source | None, settings: BaseSettings) 
         return result
     seconds = analysis.estimate_seconds(dataset_of(source), settings)
     slot = st.empty()
-    if seconds > _BUTTON_ABOVE_SECONDS:
+    if seconds > QUICK_SECONDS:
         label = (
             f"Run (about {seconds:.0f} s)"
             if seconds < 120
@@ -178,8 +178,8 @@ def _compute(analysis: Analysis, source: Source | None, settings: BaseSettings) 
         return result_for(analysis, source, settings, progress)
 
 
-def _describe(analysis: Analysis, source: Source) -> None:
-    dataset, state = source.dataset, session()
+def describe_source(source: Source) -> None:
+    dataset = source.dataset
     first, last = dataset.frame.index[[0, -1]]
     badge = "" if dataset.origin == "measured" else f":orange-badge[{dataset.origin}] "
     facts = f"{first:%Y-%m-%d} to {last:%Y-%m-%d}, every {describe_duration(dataset.step)}"
@@ -188,6 +188,16 @@ def _describe(analysis: Analysis, source: Source) -> None:
         f"{badge}{kind}: {escape_markdown(source.title)} · {facts}",
         help=escape_markdown(dataset.credit) or None,
     )
+
+
+def show_warnings(warnings: Sequence[str]) -> None:
+    if warnings:
+        st.warning("  \n".join(map(escape_markdown, warnings)), icon=":material/warning:")
+
+
+def _explain_sample(analysis: Analysis, source: Source) -> None:
+    """A visitor who has uploaded data must not take a sample's result for theirs."""
+    state = session()
     newest = state.uploads.get(state.current or "")
     if source.sample and newest and (reason := picker.obstacle(analysis, newest)):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -203,8 +213,7 @@ def _describe(analysis: Analysis, source: Source) -> None:
 def _findings(result: Result[Any, Any]) -> None:
     with st.container(border=True):
         show.sentences(result.findings)
-    if result.warnings:
-        st.warning("  \n".join(map(escape_markdown, result.warnings)), icon=":material/warning:")
+    show_warnings(result.warnings)
     if notes := [note for note in result.notes if note not in result.warnings]:
         with st.expander(f"What this rests on ({len(notes)})", type="compact"):
             show.sentences(notes)

@@ -58,8 +58,8 @@ class Session:
     """The key of the source chosen last, on any page."""
     chosen: dict[str, str] = field(default_factory=dict)
     """The key of the source chosen for each command."""
-    visited: dict[tuple[str, str], None] = field(default_factory=dict)
-    """The (command, source key) pairs that have shown a result, oldest first."""
+    visited: dict[tuple[str, str], BaseSettings] = field(default_factory=dict)
+    """The settings of the last result shown for each (command, source key)."""
     _edits: dict[tuple[str, str], dict[str, Any]] = field(default_factory=dict)
     _sample_quality: dict[str, QualitySettings] = field(default_factory=dict)
     _uploads_made: int = 0
@@ -121,7 +121,7 @@ class Session:
     def remove(self, key: str) -> None:
         del self.uploads[key]
         self.chosen = {command: each for command, each in self.chosen.items() if each != key}
-        self.visited = {pair: None for pair in self.visited if pair[1] != key}
+        self.visited = {pair: each for pair, each in self.visited.items() if pair[1] != key}
         self._edits = {pair: values for pair, values in self._edits.items() if pair[1] != key}
         if self.current == key:
             self.current = next(reversed(self.uploads), None)

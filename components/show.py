@@ -13,6 +13,7 @@ import streamlit as st
 from core.output import escape_markdown
 
 from .charts.style import title_of
+from .numbers import number_format
 
 _MAX_ROWS_SHOWN = 5000
 _CHART_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["lasso2d", "select2d"]}
@@ -55,7 +56,7 @@ def table(frame: pd.DataFrame, titles: Mapping[str, str] | None = None, **datafr
     for name, column in shown.items():
         title = (titles or {}).get(name)
         if pd.api.types.is_float_dtype(column):
-            config[str(name)] = st.column_config.NumberColumn(title, format=_format(column))
+            config[str(name)] = st.column_config.NumberColumn(title, format=number_format(column))
         elif title:
             config[str(name)] = title
     config |= dataframe.pop("column_config", {})
@@ -69,17 +70,6 @@ def table(frame: pd.DataFrame, titles: Mapping[str, str] | None = None, **datafr
     if len(frame) > _MAX_ROWS_SHOWN:
         st.caption(f"The first {_MAX_ROWS_SHOWN:,} of {len(frame):,} rows. The download has all.")
     return event
-
-
-def _format(column: pd.Series) -> str:
-    sizes = column.abs()
-    sizes = sizes[(sizes > 0) & (sizes < float("inf"))]
-    if sizes.empty or (sizes % 1 == 0).all():
-        return "%.0f"
-    typical = sizes.median()
-    if typical < 0.01:
-        return "%.2g"
-    return f"%.{0 if typical >= 1000 else 1 if typical >= 20 else 2 if typical >= 1 else 3}f"
 
 
 def sentences(lines: Iterable[str]) -> None:

@@ -1,3 +1,25 @@
-from components import page
+import streamlit as st
 
-page.start("Heliovane", "How variable is the resource, and how well can it be forecast?")
+from components import page, picker
+from components.views import home
+
+page.start(
+    "Heliovane",
+    "Drop in a series of sunshine, wind, power or weather. Learn how variable it is, how well it "
+    "can be forecast, when forecasts fail, and what smoothing it would cost.",
+)
+
+own, sample = st.columns([3, 2])
+with own:
+    picker.uploader(label="Start with your own file")
+with sample:
+    source = home.pick_briefed()
+picker.unread_notice()
+
+if source is None:
+    st.markdown("Every page opens on a sample, so you can also just look around.")
+    home.catalogue_of_pages()
+else:
+    home.site_brief(source)
+    with st.expander("What each page answers"):
+        home.catalogue_of_pages()

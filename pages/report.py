@@ -1,3 +1,55 @@
-from components import page
+import streamlit as st
 
-page.start("Report", "Everything you ran, in one file.")
+from components import page
+from components.downloads import download_button
+from components.navigation import page_for
+from components.report import report_html, report_workbook, report_zip
+from components.session import key_of
+from components.views.report import build_chapters, entries
+from core.output import escape_markdown
+
+page.start("Report", "Everything you ran, in one file to send, print or file away.")
+
+offered = entries()
+if not offered:
+    st.info(
+        "Nothing has been run yet. Open an analysis, or upload a file on the home page, and it "
+        "will be listed here.",
+        icon=":material/info:",
+    )
+    with st.container(horizontal=True):
+        for name in ("home", "sky", "wind", "forecast"):
+            st.page_link(page_for(name))
+    st.stop()
+
+chosen = []
+with st.container(border=True):
+    for entry in offered:
+        label = f"**{entry.analysis.title}** · {escape_markdown(entry.data_title)}"
+        key = f"report.{entry.analysis.command}.{key_of(entry.source)}"
+        if st.checkbox(label, value=True, key=key, persist_state="session"):
+            chosen.append(entry)
+
+build = st.button(
+    "Build the report",
+    type="primary",
+    disabled=not chosen,
+    help="Computes the tables behind every tab, which takes some seconds for each analysis.",
+)
+if build:
+    with page.messages():
+        with page.progress_bar() as progress:
+            chapters = build_chapters(chosen, progress)
+        st.success("The report is ready.", icon=":material/check:")
+        with st.container(horizontal=True):
+            download_button("Report (HTML)", lambda: report_html(chapters), "heliovane-report.html")
+            download_button(
+                "Tables and settings (zip)", lambda: report_zip(chapters), "heliovane-tables.zip"
+            )
+            download_button(
+                "Workbook (Excel)", lambda: report_workbook(chapters), "heliovane-tables.xlsx"
+            )
+st.caption(
+    "The HTML file opens without a network and prints well. It has the findings, charts, tables, "
+    "data quality, settings, credits and versions. The zip has every table in full."
+)

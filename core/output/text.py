@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 
-_MARKUP = re.compile(r"[\\`*\[\]<>#$~|&]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|(?<=^\d)[.)](?= )")
+_MARKUP = re.compile(r"[\\`*\[\]<>#$~|&]|(?<![^\W_])_|_(?![^\W_])|^[-+=]")
+_LIST_NUMBER = re.compile(r"^\d+(?=[.)]( |$))")
 # Links, e-mail addresses and :emoji: are recognised after unescaping, so they are split by an
 # invisible word joiner instead.
 _SELF_LINKING = re.compile(r":(?=[A-Za-z/+]|[\w-]+:(?!\d))|@|www(?=\.)", re.IGNORECASE)
@@ -13,7 +14,8 @@ _SELF_LINKING = re.compile(r":(?=[A-Za-z/+]|[\w-]+:(?!\d))|@|www(?=\.)", re.IGNO
 def escape_markdown(text: object) -> str:
     """One line of Markdown that renders as exactly this text."""
     line = " ".join(str(text).split())
-    return _SELF_LINKING.sub("\\g<0>\u2060", _MARKUP.sub(r"\\\g<0>", line))
+    line = _LIST_NUMBER.sub(r"\g<0>\\", _MARKUP.sub(r"\\\g<0>", line))
+    return _SELF_LINKING.sub("\\g<0>\u2060", line)
 
 
 def safe_file_name(text: str) -> str:
