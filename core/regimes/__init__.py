@@ -1,7 +1,26 @@
 """Stable and unstable weather, and what the difference does to forecast errors."""
 
-from .analysis import analyse, unstable_at
+from .analysis import analyse, estimate_seconds, unstable_at
 from .columns import resolve
+from .index import stability_index, weather_features, window_statistics
+from .labels import label_regimes
+from .mixed import MixedModel, fit_mixed_model
+from .separation import silhouette
 from .settings import Settings
+from .verdict import compare_errors
 
-__all__ = ["Settings", "analyse", "resolve", "unstable_at"]
+__all__ = [
+    "MixedModel",
+    "Settings",
+    "analyse",
+    "compare_errors",
+    "estimate_seconds",
+    "fit_mixed_model",
+    "label_regimes",
+    "resolve",
+    "silhouette",
+    "stability_index",
+    "unstable_at",
+    "weather_features",
+    "window_statistics",
+]

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-_MOST_MIXTURE_POINTS = 4000
+_MOST_MIXTURE_POINTS = 2000
 _VARIANCE_FLOOR = 1e-3
 _FIRST_STAY = 0.95
 _HMM_GAIN_PER_HOUR = 1e-6
@@ -93,7 +93,14 @@ def decode_states(
 
     `lengths` are those of the unbroken runs that make up `values`.
     """
-    model = _unfitted_hmm(start, values)
+    try:
+        return _decode(_unfitted_hmm(start, values, "scaling"), values, lengths)
+    except ValueError:
+        # An extreme hour underflowed. Logarithms give the same fit, three times slower.
+        return _decode(_unfitted_hmm(start, values, "log"), values, lengths)
+
+
+def _decode(model: Any, values: np.ndarray, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     model.fit(values[:, None], lengths)
     means, variances = model.means_[:, 0], model.covars_[:, 0, 0]
     order = np.argsort(means)
@@ -102,7 +109,7 @@ def decode_states(
     return states, model.predict_proba(clipped, lengths)[:, order[-1]]
 
 
-def _unfitted_hmm(start: Mixture, values: np.ndarray) -> Any:
+def _unfitted_hmm(start: Mixture, values: np.ndarray, implementation: str) -> Any:
     from hmmlearn.hmm import GaussianHMM
 
     count = len(start.means)
@@ -112,6 +119,7 @@ def _unfitted_hmm(start: Mixture, values: np.ndarray) -> Any:
         init_params="",
         params="tmc",
         n_iter=100,
+        implementation=implementation,
         tol=_HMM_GAIN_PER_HOUR * len(values),
         transmat_prior=1 + _PSEUDO_COUNT,
         means_prior=start.means[:, None],

@@ -8,6 +8,7 @@ import pandas as pd
 from ..stats import transition_counts
 from .hourly import HOUR, every_hour
 from .labels import Labels, unbroken_runs
+from .separation import require_regimes
 
 TYPICAL_SPELL_H = {"stable": (12, 72), "unstable": (6, 24)}
 _LAGS_H = 72
@@ -84,6 +85,7 @@ def autocorrelation_table(labels: Labels) -> pd.DataFrame:
     """Autocorrelation of the unstable flag, with the Ljung-Box test up to each lag."""
     from scipy.stats import chi2
 
+    require_regimes(labels)
     n, lags = len(labels.state), np.arange(1, _LAGS_H + 1)
     correlation = autocorrelation(labels.unstable, _LAGS_H)
     statistic = n * (n + 2) * np.cumsum(correlation**2 / (n - lags))

@@ -20,6 +20,7 @@ ACCURACY_LIMITS = {
     "persistence": "Beats persistence",
     "none": "No limit",
 }
+CORRECTIONS = {"benjamini_hochberg": "Benjamini-Hochberg", "bonferroni": "Bonferroni"}
 MOST_COLUMNS = 20
 _DAY_AHEAD_H = 24
 _REFERENCE_LEAD_H = 3
@@ -139,6 +140,13 @@ class Settings(BaseSettings):
         minimum=1,
         maximum=168,
     )
+    test_from: str | None = option(
+        None,
+        "Score the references from",
+        "References are fitted before this date and scored after it. By default, about two thirds "
+        "of the record are for fitting.",
+        kind="date",
+    )
     hours: str = option(
         "auto",
         "Hours scored",
@@ -158,10 +166,10 @@ class Settings(BaseSettings):
         minimum=1e-9,
     )
     correction: str = option(
-        "bonferroni",
+        "benjamini_hochberg",
         "Correction for several tests",
         "Testing more forecasts gives more chances of a false alarm; this allows for it.",
-        choices={"bonferroni": "Bonferroni", "benjamini_hochberg": "Benjamini-Hochberg"},
+        choices=CORRECTIONS,
     )
     resamples: int = option(
         1000,

@@ -13,7 +13,7 @@ from .index import feature_scales, stability_index, standardise, weather_feature
 from .settings import Settings
 
 _DOMINANT_SHARE = 0.75
-_RELATED_STATIONS = 0.3
+RELATED_STATIONS = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +124,7 @@ def _pooled(
     for name, part in parts.items():
         notes += [f"Station {name}: {note}" for note in part.notes]
         warnings += [f"Station {name}: {warning}" for warning in part.warnings]
-    if (typical := pairs["correlation"].mean()) < _RELATED_STATIONS:
+    if (typical := pairs["correlation"].mean()) < RELATED_STATIONS:
         warnings.append(
             f"The stations' indices correlate by only {typical:.2f}, so they share little "
             "weather and their mean describes none of them. Choose one station (--site)."

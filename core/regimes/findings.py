@@ -1,0 +1,203 @@
+"""The results in plain sentences."""
+
+from __future__ import annotations
+
+import calendar
+import math
+
+import pandas as pd
+
+from .checks import ENOUGH_HOURS
+from .forecasts import amount
+from .labels import Labeller, Labels
+from .separation import GOOD_SILHOUETTE, silhouette
+from .settings import ACCURACY_LIMITS, Settings
+from .study import ErrorStudy
+from .verdict import PRACTICAL_PCT, SIGNIFICANCE
+
+NO_REGIMES = (
+    "The weather shows no distinct regimes: one bell curve describes the index better than two "
+    "or three, so no hour is called unstable."
+)
+_WEEK_H = 168
+_CLEAR_SHARE = 0.95
+_FEW_DAYS = 60
+
+
+def regime_findings(
+    labeller: Labeller, labels: Labels, summary: pd.DataFrame, monthly: pd.DataFrame
+) -> list[str]:
+    """How much of the time is unstable, how distinct that is, and when in the year."""
+    hours = len(labels.state)
+    if labels.unstable.nunique() < 2:
+        regime = "unstable" if labels.unstable.all() else "stable"
+        one_sided = f"With these settings every hour is {regime}, so the other regime is empty."
+        spread = labeller.wsi.quantile([0.05, 0.95]).to_numpy()
+        return [
+            NO_REGIMES if labeller.components == 1 else one_sided,
+            f"In nine of ten of the {hours:,} hours, the index lies between {spread[0]:.2f} and "
+            f"{spread[1]:.2f}.",
+        ]
+    present = summary[summary["hours"] > 0]
+    calm, unstable = present.iloc[0], present.iloc[-1]
+    score = silhouette(labeller.wsi, labels.state)
+    findings = [
+        f"The weather is unstable in {unstable.share:.0%} of {hours:,} hours. An unstable spell "
+        f"lasts {unstable.mean_spell_h:.0f} h on average, a {calm.regime} one "
+        f"{calm.mean_spell_h:.0f} h.",
+        f"The regimes are {'well' if score > GOOD_SILHOUETTE else 'poorly'} separated: their "
+        f"silhouette score is {score:.2f}, where above {GOOD_SILHOUETTE} is good.",
+    ]
+    shares = monthly[monthly["hours"] >= _WEEK_H].set_index("month")["unstable_share"]
+    if shares.nunique() > 1:
+        findings.append(
+            f"{calendar.month_name[shares.idxmax()]} is the least settled month "
+            f"({shares.max():.0%} unstable) and {calendar.month_name[shares.idxmin()]} the most "
+            f"settled ({shares.min():.0%})."
+        )
+    return findings
+
+
+def regime_notes(settings: Settings, labels: Labels, span_h: int) -> list[str]:
+    """What looks ahead, and which hours have no label."""
+    ahead = [f"the window reads {settings.window_h // 2 + 1} h ahead"] * (
+        settings.window == "centred" and settings.labeller != "ewma"
+    )
+    ahead += ["the hidden Markov model weighs later hours"] * (settings.labeller == "hmm")
+    ahead.append("scales and thresholds come from the whole record")
+    notes = [f"The labels review the past and are not a forecast: {'; '.join(ahead)}."]
+    if unlabelled := span_h - len(labels.state):
+        notes.append(
+            f"Hours without a label, in gaps or the first 3 h after one: {unlabelled:,} of "
+            f"{span_h:,}."
+        )
+    if len(labels.names) > 2 and settings.observed:
+        notes.append("Where errors are compared, transitional hours count as stable.")
+    return notes
+
+
+def regime_warnings(bic: pd.DataFrame, summary: pd.DataFrame) -> list[str]:
+    """Reasons to doubt that there are regimes at all, or enough of them."""
+    if bic["chosen"].iloc[0]:
+        return []
+    warnings = []
+    if bic["bic_effective"].idxmin() == 0:
+        warnings.append(
+            "Once the dependence between hours is allowed for, one regime describes the index as "
+            "well as two. Read the labels as its high and low parts, not as distinct states."
+        )
+    if len(few := summary[summary["hours"] <= ENOUGH_HOURS]):
+        counts = " and ".join(f"{row.hours:,} {row.regime}" for row in few.itertuples())
+        warnings.append(
+            f"There are only {counts} hours. Firm conclusions need over {ENOUGH_HOURS:,} in each "
+            "regime."
+        )
+    return warnings
+
+
+def error_findings(study: ErrorStudy) -> list[str]:
+    """The verdict on the most accurate forecast, what remains at equal output, and the choice."""
+    findings = [_verdict(study), _at_equal_output(study.leading)]
+    if len(study.robustness) > 1:
+        findings += [_whom_to_trust(study), _most_robust(study)]
+    return [each for each in findings if each]
+
+
+def error_warnings(study: ErrorStudy) -> list[str]:
+    """Say when the record is too short for the test or the intervals."""
+    days = study.comparison.days.count
+    tests = len(study.robustness) if study.settings.correction == "bonferroni" else 1
+    if tests / days >= SIGNIFICANCE:
+        return [
+            f"With {days} scored days the test cannot give a corrected p under {SIGNIFICANCE}, "
+            f"whatever the errors. It needs more than {tests / SIGNIFICANCE:.0f} days."
+        ]
+    if days < _FEW_DAYS:
+        return [f"Only {days} days are scored, so the intervals are rough and may be too narrow."]
+    return []
+
+
+def _between(low: float, high: float) -> str:
+    return (
+        f"95% interval {_signed(low)} to {_signed(high)}" if math.isfinite(low) else "no interval"
+    )
+
+
+def _signed(percent: float) -> str:
+    return f"{round(percent):+,}%" if round(percent) else "0%"
+
+
+def _verdict(study: ErrorStudy) -> str:
+    row, unit = study.leading, study.forecasts.unit
+    name = study.forecasts.titles[row.model]
+    if row.mae == 0:
+        return f"{name} has no error in either regime, so there is no difference to test."
+    several = len(study.robustness) > 1
+    subject = f"{name}, the most accurate forecast," if several else name
+    sizes = f"{amount(row.mae_unstable, unit)} against {amount(row.mae_stable, unit)}"
+    if math.isfinite(row.rpd_pct):
+        change = f"{abs(row.rpd_pct):,.0f}% {'more' if row.rpd_pct >= 0 else 'less'}"
+        sizes += f"; {_between(row.rpd_low_pct, row.rpd_high_pct)}"
+    else:
+        change = "more"
+    size = f"{subject} misses by {change} in unstable weather than in stable ({sizes})"
+    p_value = f"{'corrected ' * several}p = {row.p_adjusted:.{3 if row.p_adjusted < 0.1 else 2}f}"
+    p_value = p_value.replace("= 0.000", "< 0.001")
+    if row.significant:
+        small = f", but under the {PRACTICAL_PCT}% that matters in practice"
+        return (
+            f"Errors are larger in unstable weather: {size}. That is more than chance "
+            f"({p_value}){small if row.rpd_pct < PRACTICAL_PCT else ''}."
+        )
+    if row.rpd_high_pct < 0:
+        return f"No evidence of larger errors in unstable weather: {size}."
+    return f"No evidence of a difference: {size}, which chance can explain ({p_value})."
+
+
+def _at_equal_output(row: pd.Series) -> str:
+    if row.mae == 0 or not math.isfinite(row.rpd_equal_level_pct):
+        return ""
+    low, high = row.rpd_equal_level_low_pct, row.rpd_equal_level_high_pct
+    sentence = (
+        "Between hours with the same forecast output, the difference is "
+        f"{_signed(row.rpd_equal_level_pct)} ({_between(low, high)})"
+    )
+    if row.significant and row.rpd_equal_level_pct < row.rpd_pct / 2:
+        return f"{sentence}, so most of the increase comes from the level of output in those hours."
+    if row.significant and low > 0:
+        return f"{sentence}, so the level of output does not explain the increase."
+    return f"{sentence}."
+
+
+def _whom_to_trust(study: ErrorStudy) -> str:
+    best = study.regime_errors[study.regime_errors["best"]]
+    calm, unstable = best.iloc[0], best.iloc[-1]
+    first, second = (study.forecasts.titles[row.model] for row in (calm, unstable))
+    choice = (
+        f"{first} in both {calm.regime} and unstable weather"
+        if calm.model == unstable.model
+        else f"{first} in {calm.regime} weather and {second} in unstable weather"
+    )
+    close = "" if best["best_share"].min() >= _CLEAR_SHARE else ", so the choice is not clear-cut"
+    return (
+        f"Trust {choice}: the error there is the lowest in {calm.best_share:.0%} and "
+        f"{unstable.best_share:.0%} of the resamples{close}."
+    )
+
+
+def _most_robust(study: ErrorStudy) -> str:
+    table = study.robustness
+    count = f"The increase is more than chance for {table['significant'].sum()} of {len(table)}."
+    ranked = table.dropna(subset="rank").sort_values("rank")
+    if ranked.empty:
+        limit = ACCURACY_LIMITS[study.settings.accuracy_limit].lower()
+        return f"No forecast meets the accuracy limit ({limit}), so none is ranked. {count}"
+    top = ranked.iloc[0]
+    name = study.forecasts.titles[top.model]
+    if len(ranked) == 1:
+        return f"{name} is the only forecast within the accuracy limit. {count}"
+    change = f" ({_signed(top.rpd_pct)})" if math.isfinite(top.rpd_pct) else ""
+    return (
+        f"Of the {len(ranked)} forecasts accurate enough to rank, {name} degrades least{change} "
+        f"and comes first in {top.first_share:.0%} of the resamples. {count}"
+    )
