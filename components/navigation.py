@@ -52,7 +52,8 @@ def page_for(name: str) -> Any:
 
 def navigate() -> Any:
     """Draw the menu and return the page that the address asks for."""
-    st.set_page_config(page_icon=":material/wind_power:", layout="wide")
+    # A Material icon here would be fetched from the network.
+    st.set_page_config(page_icon="🌤️", layout="wide")
     st.session_state[_READY] = True
     menu = {"": ("home", "data"), **SECTIONS, "Results": ("report", "fleet")}
     exists = lambda name: (_PAGES / f"{name.replace('-', '_')}.py").exists()  # noqa: E731
