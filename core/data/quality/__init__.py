@@ -1,9 +1,9 @@
 """Find faulty samples and wrong clocks, and leave the samples out on request."""
 
-from .assessment import Assessment, Fault, assess
+from .assessment import Assessment, Fault, assess, site_parts
 from .clock import ClockCheck, check_clock
 from .clock_fixes import ClockFix
-from .coverage import daily_coverage, find_gaps
+from .coverage import daily_coverage, find_gaps, gap_stamps
 from .screening import Screening, screen, screening_of
 from .settings import RULES, QualitySettings
 from .wording import fault_sentences
@@ -21,6 +21,8 @@ __all__ = [
     "daily_coverage",
     "fault_sentences",
     "find_gaps",
+    "gap_stamps",
     "screen",
     "screening_of",
+    "site_parts",
 ]

@@ -169,7 +169,8 @@ def _fixes(
 def _standard_error(minutes: np.ndarray) -> float:
     """Of the median offset. Changes from day to day give the noise, whatever the clock does."""
     noise = 1.05 * np.median(np.abs(wrap(np.diff(minutes)))) if len(minutes) > 1 else 0.0
-    return 1.25 * max(noise, 25.0 if len(minutes) < 10 else 8.0) / np.sqrt(len(minutes))
+    least = np.interp(len(minutes), [1, 3, 9, 15], [50, 25, 20, 8])
+    return float(1.25 * max(noise, least) / np.sqrt(len(minutes)))
 
 
 def _smooth(minutes: np.ndarray) -> np.ndarray:

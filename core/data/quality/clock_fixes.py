@@ -81,7 +81,7 @@ def candidates(
         f"the longitude is {-site.longitude:g}, not {site.longitude:g}",
         {"lat": site.latitude, "lon": -site.longitude},
         -8 * site.longitude,
-        1.3,
+        1.2,
     )
     for place in (_AS_IT_IS, mirrored) if own_site else (_AS_IT_IS,):
         longitude = place.changes.get("lon", site.longitude)
@@ -93,14 +93,19 @@ def candidates(
                     title[0].upper() + title[1:],
                     changes,
                     sum(part.shift for part in parts),
-                    sum(part.doubt for part in parts),
+                    _joint_doubt([part.doubt for part in parts if part.changes], changes),
                 )
+
+
+def _joint_doubt(doubts: list[float], changes: Mapping[str, Any]) -> float:
+    """Two mistakes at once are rare, and so is a file that misstates its own zone."""
+    return sum(doubts) + (len(doubts) - 1) + 0.5 * ("override_timezone" in changes)
 
 
 def _labels(dataset: Dataset) -> Iterator[Candidate]:
     yield _AS_IT_IS
     minutes = dataset.step.total_seconds() / 60
-    doubt = {"assumed": 0.6, "given": 1.1, "file": 1.2}[dataset.report.label_basis]
+    doubt = {"assumed": 0.6, "given": 1.1, "file": 1.4}[dataset.report.label_basis]
     for label, title in _LABEL_TITLES.items():
         shift = (_LABEL_SHIFT[label] - _LABEL_SHIFT[dataset.label]) * minutes
         if abs(shift) >= 15:

@@ -7,6 +7,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from ...errors import InputError
+from ..grid import MAX_GRID_LENGTH
 from ..zones import to_tzinfo
 from .timeline import Timeline, run_totals, timeline, to_times, true_runs
 
@@ -23,9 +25,7 @@ def find_gaps(index: pd.DatetimeIndex, step: pd.Timedelta, present: np.ndarray) 
     edges[-1] = edges[-2]
     missing = np.zeros(2 * len(index))
     missing[0::2] = ~present
-    after = line.before_gap
-    lost = (line.seconds[after + 1] - line.seconds[after]) / line.covers[after] - 1
-    missing[2 * after + 1] = np.maximum(np.round(lost), 1)
+    missing[2 * line.before_gap + 1] = _rows_lost(line)
     empty = missing > 0
     empty[1:-1:2] |= ~present[:-1] & ~present[1:]
     starts, stops = true_runs(empty)
@@ -37,6 +37,26 @@ def find_gaps(index: pd.DatetimeIndex, step: pd.Timedelta, present: np.ndarray) 
             "missing_samples": run_totals(missing, starts, stops).astype(np.int64),
         }
     )
+
+
+def gap_stamps(index: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DatetimeIndex:
+    """The stamps that the rows missing from `index` would have."""
+    line = timeline(index, step)
+    lost = _rows_lost(line)
+    if lost.sum() > MAX_GRID_LENGTH:
+        raise InputError(
+            f"The gaps would take {lost.sum():,} empty rows; the limit is {MAX_GRID_LENGTH:,}. "
+            "Look for a stray date, or leave the gaps without rows."
+        )
+    before = np.repeat(line.before_gap, lost)
+    place = np.arange(1, len(before) + 1) - np.repeat(lost.cumsum() - lost, lost)
+    return to_times(line.seconds[before] + place * line.covers[before])
+
+
+def _rows_lost(line: Timeline) -> np.ndarray:
+    before = line.before_gap
+    steps = (line.seconds[before + 1] - line.seconds[before]) / line.covers[before]
+    return np.maximum(np.round(steps) - 1, 1).astype(np.int64)
 
 
 def daily_coverage(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 
@@ -10,7 +11,7 @@ import numpy as np
 from ..dataset import Caveat, Dataset
 from .assessment import Assessment, assess
 from .settings import QualitySettings
-from .wording import by_column_and_rule, counted, describe_faults
+from .wording import RULE_PHRASES, by_column_and_rule, counted, describe_faults, joined
 
 _SUSPECT_READING_SHARE = 0.2
 
@@ -21,6 +22,21 @@ class Screening:
 
     assessment: Assessment
     cleaned: tuple[str, ...] = ()
+
+    @property
+    def summary(self) -> str:
+        """How many samples each rule flags, and how many are left out."""
+        counts: Counter[str] = Counter()
+        for fault in self.assessment.faults:
+            counts[fault.rule] += len(fault.rows)
+        if not counts:
+            return "No sample is outside physical limits, stuck, dead or clipped."
+        kinds = joined(
+            [f"{counted(n, 'sample')} {RULE_PHRASES[rule]}" for rule, n in counts.most_common()]
+        )
+        removed = sum(counts[rule] for rule in self.cleaned)
+        fate = f"{counted(removed, 'sample')} {'is' if removed == 1 else 'are'} left out."
+        return f"The quality rules flag {kinds}. {fate if removed else 'Nothing is left out.'}"
 
 
 @dataclass(frozen=True, eq=False)

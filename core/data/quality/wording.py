@@ -10,10 +10,10 @@ import pandas as pd
 from ..zones import to_tzinfo
 from .assessment import Assessment, Fault
 
-_WHAT = {
+RULE_PHRASES = {
     "limits": "outside physical limits",
     "stuck": "stuck at one value",
-    "dead": "dead (no signal)",
+    "dead": "from a dead sensor",
     "clipping": "clipped at a ceiling",
 }
 _SPANS_LISTED = 3
@@ -44,7 +44,7 @@ def describe_faults(faults: Sequence[Fault], timezone: str | None) -> str:
     dates = describe_dates(pd.concat([each.episodes for each in faults]), timezone)
     return (
         f"{counted(count, 'sample')} ({percent(share)}) of {faults[0].column!r}{where} "
-        f"{'is' if count == 1 else 'are'} {_WHAT[faults[0].rule]}: {dates}."
+        f"{'is' if count == 1 else 'are'} {RULE_PHRASES[faults[0].rule]}: {dates}."
     )
 
 
@@ -60,7 +60,7 @@ def describe_dates(episodes: pd.DataFrame, timezone: str | None) -> str:
     names = [_span(first, last) for first, last, _ in largest.itertuples(index=False)]
     if len(spans) > len(names):
         names.append(counted(len(spans) - len(names), "other period"))
-    return _joined(names)
+    return joined(names)
 
 
 def _span(first: pd.Timestamp, last: pd.Timestamp) -> str:
@@ -86,8 +86,8 @@ def percent(share: float) -> str:
 
 def listed(names: Iterable[str], plural: str) -> str:
     names = list(names)
-    return _joined(names) if len(names) <= _SPANS_LISTED else f"{len(names)} {plural}"
+    return joined(names) if len(names) <= _SPANS_LISTED else f"{len(names)} {plural}"
 
 
-def _joined(parts: list[str]) -> str:
+def joined(parts: list[str]) -> str:
     return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]

@@ -1,0 +1,6 @@
+"""What a file holds, how it was read, and how far its values can be trusted."""
+
+from .analysis import Inspection, Settings, analyse, resolve
+from .tables import ALL_COLUMNS
+
+__all__ = ["ALL_COLUMNS", "Inspection", "Settings", "analyse", "resolve"]

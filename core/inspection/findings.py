@@ -1,0 +1,94 @@
+"""What `inspect` has to say."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import pandas as pd
+
+from ..data import Dataset, describe_duration
+from ..data.quality import Screening
+
+_STAMP_MEANINGS = {
+    "start": "the start of its interval",
+    "middle": "the middle of its interval",
+    "end": "the end of its interval",
+    "instant": "an instant",
+}
+
+
+def findings(dataset: Dataset, screening: Screening, gaps: pd.DataFrame) -> list[str]:
+    said = [
+        _extent(dataset),
+        screening.summary,
+        _gaps(dataset, gaps),
+        _reading(dataset),
+        _clock(dataset, screening),
+    ]
+    return [sentence for sentence in said if sentence]
+
+
+def _extent(dataset: Dataset) -> str:
+    first, last = dataset.frame.index[[0, -1]]
+    sites = f" at {_count(len(dataset.site_names), 'site')}" if dataset.site_column else ""
+    columns = _count(len(dataset.frame.columns) - bool(dataset.site_column), "column")
+    return (
+        f"{_count(len(dataset.frame), 'row')} of {columns}{sites}, every "
+        f"{describe_duration(dataset.step)}, from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} "
+        f"{'UTC' if dataset.timezone else 'as written'}."
+    )
+
+
+def _gaps(dataset: Dataset, gaps: pd.DataFrame) -> str:
+    scope = " in every column at once" if len(dataset.numeric_columns) > 1 else ""
+    if gaps.empty:
+        return "Every stamp has a value in at least one column." if scope else "There is no gap."
+    longest = gaps.loc[gaps["hours"].idxmax()]
+    missing = int(gaps["missing_samples"].sum())
+    return (
+        f"{_count(missing, 'sample')} {'is' if missing == 1 else 'are'} missing{scope}, in "
+        f"{_count(len(gaps), 'gap')}. {'It' if len(gaps) == 1 else 'The longest'} lasts "
+        f"{_duration(longest['hours'])} from {longest['start']:%Y-%m-%d %H:%M}."
+    )
+
+
+def _duration(hours: float) -> str:
+    if hours >= 48:
+        return f"{hours / 24:,.0f} days"
+    if hours >= 2:
+        return f"{hours:.0f} h"
+    return f"{hours * 60:.0f} min" if hours >= 1 / 30 else f"{hours * 3600:.3g} s"
+
+
+def _reading(dataset: Dataset) -> str:
+    report, done = dataset.report, []
+    if cells := sum(sum(codes.values()) for codes in report.missing_codes.values()):
+        done.append(f"{_count(cells, 'cell')} with a missing-value code")
+    equal, conflicting = report.duplicates.equal, report.duplicates.conflicting
+    if equal or conflicting:
+        rows = _count(equal + conflicting, "duplicate row")
+        done.append(f"{rows} ({equal:,} equal, {conflicting:,} conflicting)")
+    return f"Reading set aside {' and '.join(done)}." if done else ""
+
+
+def _clock(dataset: Dataset, screening: Screening) -> str:
+    verdicts = Counter(check.verdict for check in screening.assessment.clocks)
+    if dataset.timezone is None:
+        return (
+            "The stamps state no time zone. Durations are right, but the sun's position and "
+            "joins with other files need one."
+        )
+    assumed = "is taken to mark" if dataset.report.label_basis == "assumed" else "marks"
+    # In names such as Etc/GMT+5 the sign is the reverse of what people expect.
+    zone = dataset.timezone.replace("Etc/GMT+", "UTC-").replace("Etc/GMT-", "UTC+")
+    clock = (
+        f"The stamps were read as {zone}, and each {assumed} "
+        f"{_STAMP_MEANINGS[dataset.label]}."
+    )
+    if verdicts["wrong"]:
+        return f"{clock} The sun disagrees with that."
+    return f"{clock} The sun agrees with that." if verdicts["agrees"] else clock
+
+
+def _count(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
