@@ -81,10 +81,7 @@ def _clock(dataset: Dataset, screening: Screening) -> str:
     assumed = "is taken to mark" if dataset.report.label_basis == "assumed" else "marks"
     # In names such as Etc/GMT+5 the sign is the reverse of what people expect.
     zone = dataset.timezone.replace("Etc/GMT+", "UTC-").replace("Etc/GMT-", "UTC+")
-    clock = (
-        f"The stamps were read as {zone}, and each {assumed} "
-        f"{_STAMP_MEANINGS[dataset.label]}."
-    )
+    clock = f"The stamps were read as {zone}, and each {assumed} {_STAMP_MEANINGS[dataset.label]}."
     if verdicts["wrong"]:
         return f"{clock} The sun disagrees with that."
     return f"{clock} The sun agrees with that." if verdicts["agrees"] else clock
