@@ -1,0 +1,137 @@
+"""Prediction intervals: fit on the earlier part of the output, score on the later."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from ..data import Dataset, describe_duration
+from ..errors import InputError
+from ..ramps import Power, fit_duration, resolve_power
+from ..result import Progress, Result, build_result, no_progress
+from .bounds import bounds_over_time, fan, issue_times, typical_moment
+from .horizons import choose_horizons
+from .model import Intervals, fit_intervals
+from .quantile import pairs
+from .scores import period_table, score_table, volatility_table
+from .settings import METHODS, Settings, parse_moment
+
+_FEWEST_SCORED = 20
+_FEW_INDEPENDENT = 100
+
+
+def resolve(dataset: Dataset, settings: Settings) -> Settings:
+    """Fill in the output columns, and refuse data that have none or are too slow."""
+    return resolve_power(dataset, settings)
+
+
+def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
+    step = max(dataset.step, pd.Timedelta(seconds=settings.step_s or 0))
+    horizons, _ = choose_horizons(settings.horizons, step)
+    return 0.7 + settings.rows(dataset) * (3 + 0.04 * len(horizons)) / 1e6
+
+
+def analyse(
+    dataset: Dataset, settings: Settings | None = None, progress: Progress = no_progress
+) -> Result[Settings, Intervals]:
+    """Score four kinds of prediction interval at every horizon."""
+    settings = resolve(dataset, settings or Settings())
+    progress(0.0, "Preparing the output")
+    power = settings.prepare(dataset)
+    horizons, horizon_notes = choose_horizons(settings.horizons, power.step)
+    _require_test_period(power, horizons)
+    memory = fit_duration(settings.calibration_s, power.step)[0] if settings.calibration_s else None
+    intervals = fit_intervals(
+        power, horizons, settings.level, growth=settings.growth, memory=memory, progress=progress
+    )
+    progress(0.9, "Scoring the bounds")
+    scores, by_volatility = score_table(intervals), volatility_table(intervals)
+    moment = parse_moment(settings.moment) if settings.moment else typical_moment(intervals)
+    method = settings.method
+    return build_result(
+        dataset,
+        settings,
+        tables={
+            "scores": scores,
+            "coverage_by_volatility": by_volatility,
+            "coverage_by_period": lambda: period_table(intervals),
+            "fan": fan(intervals, moment, method),
+            "latest": lambda: fan(intervals, issue_times(intervals)[-1], method),
+            "bounds": lambda: bounds_over_time(intervals, horizons[-1], method),
+        },
+        findings=_findings(power, settings, scores, by_volatility),
+        notes=[power.test_note, *horizon_notes, *power.notes, *_notes(intervals)],
+        warnings=[*power.warnings, *_doubts(intervals, scores[scores["method"] == method])],
+        details=intervals,
+    )
+
+
+def _require_test_period(power: Power, horizons: list[int]) -> None:
+    scored = power.scored[power.fit_end :]
+    for horizon in reversed(horizons):
+        if (count := len(pairs(scored, horizon))) < _FEWEST_SCORED:
+            raise InputError(
+                f"The series is too short: its later part needs {_FEWEST_SCORED} "
+                f"{'daylight ' if power.solar else ''}values with another "
+                f"{describe_duration(horizon * power.step)} after them, but has {count}. "
+                "Use a longer series or shorter horizons (--horizons)."
+            )
+
+
+def _findings(
+    power: Power, settings: Settings, scores: pd.DataFrame, by_volatility: pd.DataFrame
+) -> Iterator[str]:
+    own = scores[scores["method"] == settings.method]
+    first, last = own.iloc[0], own.iloc[-1]
+    near, far = (
+        describe_duration(pd.Timedelta(seconds=each["horizon_s"])) for each in (first, last)
+    )
+    nearer = f", against {power.amount(first['width'])} at {near}" if len(own) > 1 else ""
+    yield (
+        f"{far} ahead, the {100 * settings.level:g}% interval is {power.amount(last['width'])} "
+        f"wide on average ({last['width'] / power.capacity:.0%} of capacity){nearer}."
+    )
+    held = dict.fromkeys(f"{each:.1%}" for each in own["coverage"].agg(["min", "max"]))
+    yield (
+        f"On later data, the {METHODS[settings.method].lower()} intervals held "
+        f"{' to '.join(held)} of outcomes{', depending on the horizon' if len(held) > 1 else ''}."
+    )
+    if settings.method != "constant" and pd.notna(gain := own["winkler_gain"].mean()):
+        yield (
+            f"Counting both width and misses (the Winkler score), they are {abs(gain):.0%} "
+            f"{'better' if gain >= 0 else 'worse'} than intervals of constant width."
+        )
+    restless = by_volatility[
+        (by_volatility["volatility"] == "most restless")
+        & (by_volatility["horizon_s"] == last["horizon_s"])
+    ].set_index("method")["coverage"]
+    if settings.method != "constant" and restless.notna().all():
+        yield (
+            f"In the most restless fifth of the time they held {restless[settings.method]:.0%} "
+            f"at {far}, where constant ones held {restless['constant']:.0%}."
+        )
+
+
+def _notes(intervals: Intervals) -> Iterator[str]:
+    step = intervals.power.step
+    if intervals.bands.horizons != intervals.horizons:
+        fitted = ", ".join(describe_duration(each * step) for each in intervals.bands.horizons)
+        yield f"Quantile models are fitted at {fitted}, and interpolated in between."
+    yield f"Conformal bounds are calibrated on up to {intervals.memory:,} of the latest outcomes."
+    ceiling = "the capacity" if intervals.power.capacity_given else "1.2 times the past maximum"
+    yield f"Bounds are kept between 0 and {ceiling}."
+
+
+def _doubts(intervals: Intervals, own: pd.DataFrame) -> Iterator[str]:
+    level, worst = intervals.level, own["coverage"].min()
+    if 1 - worst > 1.5 * (1 - level):
+        yield (
+            f"At worst these intervals held only {worst:.1%} of outcomes, not {100 * level:g}%. "
+            "Do not rely on them at that level."
+        )
+    if (independent := own["n"].iloc[-1] // intervals.horizons[-1]) < _FEW_INDEPENDENT:
+        yield (
+            f"The test period spans the longest horizon only {independent} times, so coverage "
+            "there is uncertain."
+        )

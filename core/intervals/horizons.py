@@ -1,0 +1,43 @@
+"""Which horizons are scored, and which of them get a model of their own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..ramps import fit_duration
+from .settings import MOST_HORIZONS
+
+_USUAL_REACH = pd.Timedelta(seconds=120)
+_FEWEST_STEPS = 12
+_MOST_FITTED = 4
+
+
+def usual_reach(step: pd.Timedelta) -> int:
+    """120 s in steps, or twelve steps of slower data."""
+    return max(_USUAL_REACH // step, _FEWEST_STEPS)
+
+
+def choose_horizons(seconds: Sequence[float], step: pd.Timedelta) -> tuple[list[int], list[str]]:
+    """The horizons in steps, ascending, with a note on each that had to move."""
+    if seconds:
+        fitted = [fit_duration(each, step, "horizon") for each in seconds]
+        notes = [note for _, note in fitted if note]
+        if len(notes) > 3:
+            notes[2:] = [f"{len(notes) - 2} more horizons are moved to the nearest step."]
+        return sorted({steps for steps, _ in fitted}), notes
+    reach = usual_reach(step)
+    steps = np.linspace(1, reach, min(reach, MOST_HORIZONS)).round().astype(int).tolist()
+    if reach * step > _USUAL_REACH:
+        return steps, ["The data are too slow for horizons within 120 s, so twelve steps are used."]
+    return steps, []
+
+
+def fitted_horizons(horizons: Sequence[int]) -> list[int]:
+    """Up to four, evenly spaced in ratio from the shortest to the longest."""
+    if len(horizons) <= _MOST_FITTED:
+        return list(horizons)
+    spread = np.geomspace(horizons[0], horizons[-1], _MOST_FITTED).round().astype(int)
+    return np.unique(spread).tolist()
