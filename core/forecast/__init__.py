@@ -4,13 +4,13 @@ from .analysis import Details, analyse, estimate_seconds
 from .backtesting import Backtest, backtest
 from .cycle import suggest_period
 from .defaults import resolve
-from .findings import describe_horizon
 from .models import MODELS, OPERATORS, Model
 from .references import daylight_mask, reference_forecasts
 from .series import PeriodicSeries
 from .settings import Settings
 from .significance import diebold_mariano
 from .sites import SiteBenchmark
+from .wording import describe_horizon
 
 __all__ = [
     "MODELS",

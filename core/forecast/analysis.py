@@ -8,7 +8,7 @@ from functools import partial
 
 import pandas as pd
 
-from ..data import Dataset
+from ..data import Dataset, is_forecast
 from ..errors import InputError
 from ..result import Progress, Result, build_result, no_progress
 from .defaults import resolve, working_step
@@ -59,7 +59,7 @@ def analyse(
         settings,
         tables=tables,
         findings=findings(curves, best, settings.forecast, first.solar, len(sites)),
-        notes=notes + _closing_notes(settings, len(sites)),
+        notes=notes + _closing_notes(dataset, settings, len(sites)),
         warnings=warnings,
         details=Details(sites, curves, best),
     )
@@ -111,12 +111,17 @@ def _gathered(said: dict[str, tuple[str, ...]]) -> list[str]:
     ]
 
 
-def _closing_notes(settings: Settings, sites: int) -> list[str]:
+def _closing_notes(dataset: Dataset, settings: Settings, sites: int) -> list[str]:
     notes = []
     if settings.forecast:
         notes.append(
             "The data do not say how far ahead your forecasts were issued, so each is shown at "
             "every horizon. The fair comparison is at its own lead time."
+        )
+    elif unused := [name for name in dataset.numeric_columns if is_forecast(name)]:
+        notes.append(
+            f"No forecast of yours is scored. To score a column such as {unused[0]!r}, choose it "
+            "(--forecast)."
         )
     if 1 < sites < _FEWEST_SITES_TO_TEST:
         notes.append(

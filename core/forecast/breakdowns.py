@@ -61,5 +61,12 @@ def regimes(dataset: Dataset, moments: pd.DatetimeIndex) -> pd.Series:
     """Whether the weather was "stable" or "unstable" at each moment, by the default settings."""
     from .. import regimes
 
-    unstable = regimes.unstable_at(regimes.analyse(dataset), moments)
+    try:
+        settings = regimes.resolve(dataset, regimes.Settings())
+    except InputError:
+        raise InputError(
+            "Weather regimes need two or more columns of pressure, temperature, humidity, wind "
+            "and rain, hourly or faster."
+        ) from None
+    unstable = regimes.unstable_at(regimes.analyse(dataset, settings), moments)
     return unstable.map({0.0: "stable", 1.0: "unstable"})

@@ -37,7 +37,8 @@ def suggest_period(values: ArrayLike, longest: int | None = None) -> int | None:
     peaks = peaks[inner[peaks] > 2 * _CLEAR_PEAK]
     if not len(peaks):
         return None
-    first = peaks[inner[peaks] >= inner[peaks].max() - _AS_GOOD][0]
+    noise = 3 / np.sqrt(known.sum())
+    first = peaks[inner[peaks] >= inner[peaks].max() - _AS_GOOD - noise][0]
     # Noise splits a broad peak into several; take the top of them.
     nearby = peaks[(peaks >= first) & (peaks <= 1.1 * first)]
     return int(nearby[inner[nearby].argmax()]) + 1

@@ -15,6 +15,8 @@ _DARK = 0.02
 # A clear sky gives about this share of its noon peak with the sun 5° above the horizon.
 _LIT = 0.05
 _SEASON_DAYS = 7
+_YEAR_DAYS = 366
+_JUNE_SOLSTICE = 171
 _FINEST_SLOT = pd.Timedelta(minutes=5)
 _FEWEST_DARK_HOURS = 4
 
@@ -48,8 +50,8 @@ def sun_is_up(
         return zenith(middles, dataset.site) < MAX_ZENITH, f"{rule}, computed for the site."
     return learned_daylight(training, middles), (
         "Only daylight is scored. Without a site and time zone or a zenith column, nights were "
-        f"found from the training data: the times that stay under {_LIT:.0%} of the peak in the "
-        "nearest weeks of the year."
+        f"found from the training data: the times that stay under {_LIT:.0%} of the peak in "
+        "weeks with days of that length."
     )
 
 
@@ -58,10 +60,13 @@ def zenith_column(dataset: Dataset) -> str | None:
 
 
 def learned_daylight(training: pd.Series, times: pd.DatetimeIndex) -> np.ndarray:
-    """Whether `training` was ever bright at that time of day, within a week of that date."""
+    """Whether `training` was ever bright at that time of day, within a week of that date.
+
+    For a date it has not seen, the date with the most similar length of day stands in.
+    """
     training = training.dropna()
     days, slots = _day_and_slot(training.index)
-    lit = np.full((366, _DAY // _FINEST_SLOT), np.nan)
+    lit = np.full((_YEAR_DAYS, _DAY // _FINEST_SLOT), np.nan)
     np.fmax.at(lit, (days, slots), training > _LIT * training.quantile(0.995))
     nearby = lit
     for shift in range(-_SEASON_DAYS, _SEASON_DAYS + 1):
@@ -69,14 +74,21 @@ def learned_daylight(training: pd.Series, times: pd.DatetimeIndex) -> np.ndarray
     days, slots = _day_and_slot(times)
     seen_days = np.flatnonzero(~np.isnan(nearby).all(axis=1))
     # A time of day that was never logged is a night left out of the file.
-    return nearby[_nearest(seen_days, len(lit))[days], slots] > 0
+    return nearby[_day_most_alike(seen_days)[days], slots] > 0
 
 
 def _day_and_slot(times: pd.DatetimeIndex) -> tuple[np.ndarray, np.ndarray]:
     return times.day_of_year.to_numpy() - 1, ((times - times.floor("D")) // _FINEST_SLOT).to_numpy()
 
 
-def _nearest(seen: np.ndarray, size: int) -> np.ndarray:
-    """For each place on a circle of `size`, the nearest of those `seen`."""
-    apart = np.abs(np.arange(size)[:, None] - seen)
-    return seen[np.minimum(apart, size - apart).argmin(axis=1)]
+def _day_most_alike(seen: np.ndarray) -> np.ndarray:
+    """For each day of the year, the one of those `seen` that is nearest to it in length."""
+    days = np.arange(_YEAR_DAYS)
+    from_solstice = _days_apart(days, _JUNE_SOLSTICE)
+    unlike = np.abs(from_solstice[:, None] - from_solstice[seen])
+    return seen[(unlike + _days_apart(days[:, None], seen) / _YEAR_DAYS).argmin(axis=1)]
+
+
+def _days_apart(first: np.ndarray, second: np.ndarray | int) -> np.ndarray:
+    apart = np.abs(first - second)
+    return np.minimum(apart, _YEAR_DAYS - apart)

@@ -90,7 +90,12 @@ def _guess_column(dataset: Dataset) -> str:
             return found[0]
     if len(dataset.numeric_columns) == 1:
         return dataset.numeric_columns[0]
-    return dataset.pick(None, "power")
+    raise InputError(
+        "No column looks like irradiance, power, load or wind speed. Choose the one to forecast "
+        f"(--column), such as {dataset.numeric_columns[0]!r}."
+        if dataset.numeric_columns
+        else "The data have no numeric column to forecast."
+    )
 
 
 def _check_columns(settings: Settings) -> None:

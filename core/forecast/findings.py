@@ -6,18 +6,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from .models import MODELS
 from .significance import LEVEL
-
-
-def describe_horizon(hours: float) -> str:
-    """A lead time such as "15 min", "1.5 h" or "3 d"."""
-    seconds = round(hours * 3600, 3)
-    if seconds < 60:
-        return f"{seconds:g} s"
-    if seconds < 3600 or (hours < 3 and seconds % 1800):
-        return f"{seconds / 60:.4g} min"
-    return f"{hours / 24:g} d" if hours > 48 and seconds % 86_400 == 0 else f"{hours:.4g} h"
+from .wording import describe_horizon, listed, named, percent
 
 
 def findings(
@@ -41,24 +31,25 @@ def _growth(best: pd.Series, solar: bool, sites: int) -> str:
     base = "the daylight mean" if solar else "the mean"
     where = f"Averaged over {sites} sites, the" if sites > 1 else "The"
     start = (
-        f"{where} best model's error (RMSE) is {_percent(best.iloc[0])} of {base} at "
+        f"{where} best model's error (RMSE) is {percent(best.iloc[0])} of {base} at "
         f"{describe_horizon(best.index[0])} ahead"
     )
     later = best.iloc[sorted({len(best) // 2, len(best) - 1} - {0})]
-    parts = [f"{_percent(error)} at {describe_horizon(hours)}" for hours, error in later.items()]
-    return f"{_listed([start, *parts])}."
+    parts = [f"{percent(error)} at {describe_horizon(hours)}" for hours, error in later.items()]
+    return f"{listed([start, *parts])}."
 
 
 def _winner(winners: pd.DataFrame) -> str:
     if winners["runner_up"].isna().all():
-        return f"Only {_named(winners['model'].iloc[0])} was scored, so there is no ranking."
+        return f"Only {named(winners['model'].iloc[0])} was scored, so there is no ranking."
     leader = winners["model"].value_counts().index[0]
     won = winners["model"] == leader
     if len(winners) == 1:
         extent = f"at {describe_horizon(winners['horizon_hours'].iloc[0])} ahead"
     else:
         extent = f"at {'all' if won.all() else f'{won.sum()} of the'} {len(winners)} horizons"
-    sentence = f"The lowest error {extent} is that of {_named(leader)}"
+    name = named(leader)
+    sentence = f"{name[0].upper()}{name[1:]} has the lowest error {extent}"
     if "p_value" in winners and winners["p_value"][won].notna().any():
         clear = int((winners["p_value"][won] < LEVEL).sum())
         if won.sum() == 1:
@@ -67,7 +58,7 @@ def _winner(winners: pd.DataFrame) -> str:
             count = "none" if not clear else "all" if clear == won.sum() else clear
             sentence += f", with a lead beyond chance at {count} of them"
     others = [
-        f"{_named(name)} wins at {_listed([describe_horizon(h) for h in part['horizon_hours']])}"
+        f"{named(name)} wins at {listed([describe_horizon(h) for h in part['horizon_hours']])}"
         for name, part in winners[~won].groupby("model", sort=False)
     ]
     return "; ".join([sentence, *others[:2]]) + "."
@@ -81,8 +72,8 @@ def _gain_over_operators(winners: pd.DataFrame, own: Sequence[str]) -> str:
     top = compared.loc[gain.idxmax()]
     return (
         f"Fitting a model pays most at {describe_horizon(top['horizon_hours'])} ahead, where "
-        f"{_named(top['model'])} has {_percent(gain.max())} less error than the best simple "
-        f"reference, {_named(top['best_operator'])}."
+        f"{named(top['model'])} has {percent(gain.max())} less error than the best simple "
+        f"reference, {named(top['best_operator'])}."
     )
 
 
@@ -103,31 +94,15 @@ def _own_forecast(errors: pd.DataFrame, yours: list[str]) -> str:
     best = errors.drop(columns=yours).min(axis=1)
     beats = errors[name] < best
     subject = "Your forecast" if len(yours) == 1 else f"The best of your {len(yours)} forecasts,"
-    start = f"{subject} {name!r} has an error (RMSE) of {_percent(errors[name].mean())} of the mean"
+    start = f"{subject} {name!r} has an error (RMSE) of {percent(errors[name].mean())} of the mean"
     if not beats.any():
         return (
             f"{start}, more than the best model here even at {describe_horizon(best.index[-1])} "
-            f"ahead ({_percent(best.iloc[-1])})."
+            f"ahead ({percent(best.iloc[-1])})."
         )
     if beats.all():
         return f"{start}, less than every model here at every horizon."
-    where = _listed([describe_horizon(hours) for hours in best.index[beats]])
+    where = listed([describe_horizon(hours) for hours in best.index[beats]])
     if beats.is_monotonic_increasing:
         where = f"{describe_horizon(beats.idxmax())} or more"
     return f"{start}. It beats every model here that forecasts {where} ahead."
-
-
-def _named(name: str) -> str:
-    if name not in MODELS:
-        return f"your forecast {name!r}"
-    title = MODELS[name].title
-    proper = name in ("holt_winters", "theta") or title.isupper()
-    return title if proper else title[0].lower() + title[1:]
-
-
-def _percent(share: float) -> str:
-    return f"{share:.1%}" if abs(share) < 0.1 else f"{share:.0%}"
-
-
-def _listed(items: list[str]) -> str:
-    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"

@@ -13,7 +13,7 @@ from ..solar import clear_sky_ghi
 from ..stats import first_test_time
 from .daylight import is_solar, sun_is_up, zenith_column
 from .defaults import column_step, period_steps, working_step
-from .series import PeriodicSeries
+from .series import PeriodicSeries, window_sums
 from .settings import Settings
 
 _FEWEST_TRAINING_CYCLES = 3
@@ -161,9 +161,11 @@ def _with_nights(series: PeriodicSeries) -> tuple[PeriodicSeries, str]:
     """Many inverters log nothing at night, which would leave no origin to forecast dawn from."""
     if series.daylight is None:
         return series, ""
-    unlogged = ~series.daylight & np.isnan(series.values)
-    nights = (~series.daylight[: series.train_end]).sum()
-    if unlogged[: series.train_end].sum() <= _MOST_NIGHTS_MISSING * nights:
+    missing = np.isnan(series.values)
+    # A night counts only after a day with data, so that an outage stays a gap.
+    nights = ~series.daylight & (window_sums((~missing).astype(float), _DAY // series.step) > 0)
+    unlogged, end = nights & missing, series.train_end
+    if unlogged[:end].sum() <= _MOST_NIGHTS_MISSING * nights[:end].sum():
         return series, ""
     unlogged[series.last_row :] = False
     return replace(series, values=np.where(unlogged, 0.0, series.values)), (
@@ -213,7 +215,7 @@ def _night_warning(series: PeriodicSeries) -> str:
         return ""
     return (
         f"{share:.0%} of the output falls in what is taken as night, and is not scored. "
-        "Check the time zone, the interval label and the site."
+        "Give or check the site, the time zone and the interval label."
     )
 
 

@@ -16,6 +16,7 @@ from .outlook import next_forecast
 from .prepare import Prepared, prepare
 from .settings import Settings
 from .significance import pairwise_tests
+from .wording import describe_horizon
 
 _HOUR = pd.Timedelta(hours=1)
 _LONGEST_SUGGESTION = pd.Timedelta(days=10)
@@ -141,7 +142,7 @@ def _period_notes(prepared: Prepared) -> list[str]:
     ]
     longest = max(_LONGEST_SUGGESTION // series.step, 2 * series.period, 400)
     found = suggest_period(series.training, longest)
-    used = describe_duration(series.period * series.step)
+    used = describe_horizon(series.period * series.step / _HOUR)
     if found is None:
         return [*notes, f"The cycle is taken as {used}. The training data show no strong one."]
     if abs(found - series.period) <= series.period / 50:
@@ -149,7 +150,7 @@ def _period_notes(prepared: Prepared) -> list[str]:
     return [
         *notes,
         f"The cycle is taken as {used}, but the training data repeat more closely after "
-        f"{describe_duration(found * series.step)}. To use that, set the cycle length "
+        f"{describe_horizon(found * series.step / _HOUR)}. To use that, set the cycle length "
         f"(--period-hours {found * series.step / _HOUR:.6g}).",
     ]
 

@@ -22,7 +22,7 @@ _FEWEST_PAIRS = 12
 _PENALTIES = (1e-5, 1e-3, 1e-2, 1e-1, 3.0)
 # The weight of a neighbouring phase's rows, and of any other phase's.
 _BORROWING = ((0.0, 0.0005), (0.3, 0.003), (0.7, 0.03), (1.0, 1.0))
-_BEST_AVERAGED = 3
+_BEST_AVERAGED = 6
 
 
 def phase_regression(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecasts:

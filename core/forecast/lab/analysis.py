@@ -1,0 +1,124 @@
+"""The `forecast-lab` analysis: one example series, and a Monte Carlo over many."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import pandas as pd
+
+from ...data import Dataset
+from ...result import Progress, Result, build_result, no_progress
+from ..backtesting import Backtest, backtest
+from ..cycle import phase_statistics
+from ..models import OPERATORS
+from ..wording import named, percent
+from . import monte_carlo
+from .settings import Settings
+from .signal import as_series, simulate, variability
+
+_NOTES = (
+    "These series are simulated, not measured.",
+    "Each is fitted on its first two thirds. The steps where the periodic part is near zero are "
+    "not scored, as nights are not for solar data.",
+    "Kruskal-Wallis and Mann-Whitney treat the models' errors as independent samples, though all "
+    "come from the same series. They can miss a small but steady lead; the share won shows it.",
+)
+
+
+def resolve(dataset: Dataset | None, settings: Settings) -> Settings:
+    """The lab takes no data, so there is nothing to fill in."""
+    return settings
+
+
+def analyse(
+    dataset: Dataset | None = None,
+    settings: Settings | None = None,
+    progress: Progress = no_progress,
+) -> Result[Settings, Backtest]:
+    """Simulate and score. `dataset` is ignored; `details` holds the example's forecasts."""
+    settings = settings or Settings()
+    signal = simulate(
+        settings.length, settings.period, settings.amplitude, settings.window, settings.seed
+    )
+    series = as_series(signal, settings.period, settings.known_cycle)
+    example = backtest(series, settings.steps_ahead, settings.model_names, seed=settings.seed)
+    described, scores, warnings = monte_carlo.run(settings, progress)
+    summary, measures = monte_carlo.summary(scores), variability(signal)
+    tables = {
+        "summary": summary,
+        "scores": scores,
+        "series": described,
+        "trends": partial(monte_carlo.trends, described, scores),
+        "kruskal_wallis": partial(monte_carlo.kruskal_wallis, scores),
+        "mann_whitney": partial(monte_carlo.mann_whitney, scores),
+        "example": signal,
+        "example_measures": pd.DataFrame([measures]),
+        "example_scores": example.scores(),
+        "example_phase_statistics": lambda: phase_statistics(series, settings.steps_ahead).drop(
+            columns="hours_into_cycle"
+        ),
+    }
+    return build_result(
+        None,
+        settings,
+        tables=tables,
+        findings=[
+            *_best_models(summary, settings.runs),
+            *_effect_of_noise(described, scores, summary),
+            _example(measures),
+        ],
+        notes=_NOTES,
+        warnings=[*example.warnings, *warnings],
+        details=example,
+    )
+
+
+def estimate_seconds(dataset: Dataset | None, settings: Settings) -> float:
+    """A rough run time on one core."""
+    fitted = len(set(settings.model_names) - set(OPERATORS))
+    per_horizon = 0.0007 + settings.length * 1.5e-7 + 0.02 * ("phase_regression" in settings.models)
+    return settings.runs * (len(settings.horizons) * per_horizon + fitted * settings.length * 4e-6)
+
+
+def _best_models(summary: pd.DataFrame, runs: int) -> list[str]:
+    sentences = []
+    for horizon in summary["horizon_steps"].agg(["min", "max"]).unique():
+        ranked = summary[summary["horizon_steps"] == horizon].sort_values("nrmse_median")
+        best, worst = ranked.iloc[0], ranked.iloc[-1]
+        sentences.append(
+            f"At {_steps(horizon)} ahead, {named(best['model'])} has the lowest median error, "
+            f"{percent(best['nrmse_median'])} of the mean, and wins on {best['share_won']:.0%} of "
+            f"the {runs} simulated series; {named(worst['model'])} has the highest, "
+            f"{percent(worst['nrmse_median'])}."
+        )
+    return sentences
+
+
+def _effect_of_noise(
+    described: pd.DataFrame, scores: pd.DataFrame, summary: pd.DataFrame
+) -> list[str]:
+    horizon = scores["horizon_steps"].min()
+    model = (
+        summary[summary["horizon_steps"] == horizon].sort_values("nrmse_median")["model"].iloc[0]
+    )
+    own = scores[(scores["horizon_steps"] == horizon) & (scores["model"] == model)]
+    by_window = own.merge(described).groupby("window")["nrmse"].median()
+    if len(by_window) < 2:
+        return []
+    return [
+        f"At {_steps(horizon)} ahead, the error of {named(model)} goes from "
+        f"{percent(by_window.iloc[0])} with noise averaged over {_steps(by_window.index[0])} to "
+        f"{percent(by_window.iloc[-1])} with noise averaged over {by_window.index[-1]}."
+    ]
+
+
+def _example(measures: dict[str, float]) -> str:
+    return (
+        f"The example series varies by {measures['cv']:.0%} of its mean, moves "
+        f"{measures['mean_absolute_return']:.3g} per step on average, and has a correlation of "
+        f"{measures['rho_1']:.2f} with the step before."
+    )
+
+
+def _steps(count: int) -> str:
+    return "1 step" if count == 1 else f"{count} steps"
