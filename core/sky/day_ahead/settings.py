@@ -90,6 +90,7 @@ class Settings(RecordSettings):
         "Tomorrow's date",
         "It sets the hours of daylight and the kWh/m². By default, the day after the data.",
         kind="date",
+        advanced=False,
     )
 
     def _validate(self) -> None:
