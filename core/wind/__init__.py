@@ -1,7 +1,7 @@
 """The seasonal wind resource: censored Weibull fits, power, variation and trends."""
 
 from .analysis import analyse, estimate_seconds
-from .censoring import censoring_weights
+from .censoring import RADAR_LIMITS_MS, censoring_weights
 from .heights import log_law, power_law
 from .layout import resolve
 from .patterns import speed_histogram
@@ -12,6 +12,7 @@ from .variation import Trend, linear_trend
 from .weibull import WeibullFit, fit_weibull
 
 __all__ = [
+    "RADAR_LIMITS_MS",
     "SEASONS",
     "TURBINES",
     "Settings",

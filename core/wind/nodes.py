@@ -81,6 +81,7 @@ class Record:
 
     dataset: Dataset = field(repr=False)
     settings: PowerSettings
+    only_site: str | None = None
 
     @cached_property
     def turbine(self) -> Turbine:
@@ -93,7 +94,8 @@ class Record:
     @property
     def size(self) -> int:
         """The number of nodes."""
-        return len(self.settings.column) * max(1, len(self.dataset.site_names))
+        sites = 1 if self.only_site else max(1, len(self.dataset.site_names))
+        return len(self.settings.column) * sites
 
     def values(self, column: str, quantity: str | None = None) -> np.ndarray:
         return self.dataset.series(column, quantity).to_numpy()
@@ -110,7 +112,7 @@ class Record:
             speeds = self.values(column, "wind_speed")
             for site, rows in sites.items():
                 name = _node_name(site, column, len(settings.column))
-                if only in (None, name):
+                if only in (None, name) and self.only_site in (None, "", site):
                     said = None if labels is None else labels.iloc[rows]
                     odds = np.array([each[rows] for each in chances]) if chances else None
                     yield self._node(name, site, column, rows, times, speeds[rows], said, odds)
@@ -225,7 +227,7 @@ class Record:
             latitudes, longitudes = self._constant(north, rows), self._constant(east, rows)
             if len(latitudes) and len(longitudes):
                 return float(latitudes[0]), float(longitudes[0])
-        shared = self.dataset.site if self.size == 1 else None
+        shared = self.dataset.site if len(self.dataset.site_names) <= 1 and self.size == 1 else None
         return (shared.latitude, shared.longitude) if shared else (np.nan, np.nan)
 
 

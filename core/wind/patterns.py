@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from ..result import Result
 from .censoring import ABOVE, BELOW, IN
 from .estimates import ratio
 from .layout import direction_for
 from .nodes import Node, Record, stack
 from .periods import SEASONS
+from .settings import Settings
 
 SECTORS = 16
 _ROSE_EDGES_MS = (3.0, 6.0, 9.0, 12.0, 15.0)
@@ -54,19 +58,13 @@ def _rose(node: Node, directions: np.ndarray) -> pd.DataFrame:
     sector = np.floor(directions[known] / 360 * SECTORS + 0.5).astype(int) % SECTORS
     lower, upper = node.lower_limit, node.upper_limit or np.inf
     inner = [edge for edge in _ROSE_EDGES_MS if lower + 1 <= edge <= upper - 1]
-    edges, weights = [0, lower, *inner, upper, np.inf], node.weights[:, known]
+    edges, weights = [lower, *inner, upper, np.inf], node.weights[:, known]
     band = np.digitize(node.speeds[known], inner)
     by_class = [weights[BELOW], *(weights[IN] * (band == at) for at in range(len(inner) + 1))]
     by_class += [weights[ABOVE]] if node.upper_limit else []
     totals = np.array([np.bincount(sector, each, SECTORS) for each in by_class])
-    names = [
-        f"under {end:g}"
-        if not start
-        else f"over {start:g}"
-        if end == np.inf
-        else f"{start:g}-{end:g}"
-        for start, end in zip(edges[: len(by_class)], edges[1:], strict=False)
-    ]
+    names = [f"under {lower:g}"]
+    names += [f"{a:g}-{b:g}" if b < np.inf else f"over {a:g}" for a, b in pairwise(edges) if a < b]
     table = {
         "node_id": node.name,
         "direction_deg": np.tile(np.arange(SECTORS) * 360 / SECTORS, len(names)),
@@ -77,13 +75,13 @@ def _rose(node: Node, directions: np.ndarray) -> pd.DataFrame:
 
 
 def speed_histogram(
-    record: Record, node_id: str, season: str, season_year: int | None = None
+    result: Result[Settings, Record], node_id: str, season: str, season_year: int | None = None
 ) -> pd.DataFrame:
     """The in-range density (per m/s) in one season of a node, in one year or over all of them.
 
     Its area is the in-range share, so it lies on the scale of the fitted Weibull density.
     """
-    node = next(record.nodes(only=node_id), None)
+    node = next(result.details.nodes(only=node_id), None)
     if node is None or season not in SEASONS:
         raise InputError(f"The data have no node {node_id!r} with a season {season!r}.")
     number = (node.months + 1) // 3

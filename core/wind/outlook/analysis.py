@@ -1,0 +1,123 @@
+"""The monthly outlook of every node."""
+
+from __future__ import annotations
+
+import multiprocessing
+import threading
+from collections.abc import Iterable
+from dataclasses import replace
+
+import pandas as pd
+
+from ...data import Dataset
+from ...errors import InputError
+from ...result import Progress, Result, build_result, no_progress
+from ..layout import resolve_power
+from ..nodes import Node, Record
+from ..notes import Remarks, counted
+from ..power import monthly_power
+from ..turbines import Turbine
+from . import findings
+from .node import Parts, forecast_node
+from .segments import split_segments
+from .settings import Settings
+from .tables import assemble
+
+_SECONDS_PER_NODE = {"full": 1.8, "stepwise": 0.7}
+
+
+def resolve(dataset: Dataset, settings: Settings) -> Settings:
+    """Fill in the guessed columns and limits, or say why the data do not suit."""
+    # "" is written to settings.toml, as None is not, so "every node" survives a sample's preset.
+    settings = resolve_power(dataset, replace(settings, site=settings.site or ""))
+    if settings.site and settings.site not in dataset.site_names:
+        if dataset.site_column is None:
+            raise InputError(
+                f"The data have no site column, so no site {settings.site!r} (--site). "
+                "Choose a node by its speed column (--column)."
+            )
+        dataset.one_site(settings.site)
+    first, last = dataset.frame.index[[0, -1]]
+    months = (last.year - first.year) * 12 + last.month - first.month + 1
+    if months < settings.min_segment_months:
+        raise InputError(
+            f"An outlook needs {settings.min_segment_months} months of wind speed, but the data "
+            f"span {counted(months, 'month')}. Use a longer record."
+        )
+    return settings
+
+
+def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
+    """A rough run time on one core."""
+    return Record(dataset, settings, settings.site).size * _SECONDS_PER_NODE[settings.order_search]
+
+
+def analyse(
+    dataset: Dataset, settings: Settings | None = None, progress: Progress = no_progress
+) -> Result[Settings, Turbine]:
+    """Forecast each node's monthly turbine power with the model that did best on its past."""
+    resolved = resolve(dataset, settings or Settings())
+    sites = dataset.site_names
+    record = Record(dataset, resolved, resolved.site)
+    remarks, months = Remarks(record), {}
+    progress(0.0, "Computing monthly power")
+    for node in record.nodes():
+        remarks.observe(node)
+        months[node.name] = _usable_months(record, node, resolved)
+    _require_a_long_segment(months.values(), resolved)
+
+    rated, parts = record.turbine.rated_kw, []
+    progress(0.05, f"Fitting the models for {counted(len(months), 'node')}")
+    for part in _forecast_all(months, resolved, rated):
+        parts.append(part)
+        progress(
+            0.05 + 0.95 * len(parts) / len(months), f"{len(parts)} of {len(months)} nodes done"
+        )
+    tables = assemble(parts, months, rated)
+    summary = tables["time_series_summary"]
+    return build_result(
+        dataset,
+        resolved,
+        tables=tables,
+        findings=findings.findings(tables, resolved, bool(sites) or len(months) > 1),
+        notes=remarks.notes + findings.notes(summary, resolved),
+        warnings=remarks.warnings + findings.warnings(summary, resolved),
+        details=record.turbine,
+    )
+
+
+def _usable_months(record: Record, node: Node, settings: Settings) -> pd.DataFrame:
+    monthly = monthly_power(record, node)
+    covered = monthly[monthly["coverage"] >= settings.min_coverage]
+    power = covered.set_index("period_start")["turbine_mean_power_kw"]
+    return split_segments(power, settings.max_gap_months)
+
+
+def _require_a_long_segment(nodes: Iterable[pd.DataFrame], settings: Settings) -> None:
+    longest = max(max(months["segment"].value_counts(), default=0) for months in nodes)
+    if longest < settings.min_segment_months:
+        raise InputError(
+            f"An outlook needs {settings.min_segment_months} months of wind speed with no gap of "
+            f"{settings.max_gap_months} months or more, but the longest such stretch is "
+            f"{counted(longest, 'month')}. Use a longer record, bridge longer gaps "
+            "(--max-gap-months) or accept thinner months (--min-coverage)."
+        )
+
+
+def _is_served() -> bool:
+    """Whether this runs inside a server or a batch's worker, which must not multiply its memory."""
+    in_worker = multiprocessing.parent_process() is not None
+    return in_worker or threading.current_thread() is not threading.main_thread()
+
+
+def _forecast_all(
+    months: dict[str, pd.DataFrame], settings: Settings, rated: float
+) -> Iterable[Parts]:
+    """Each node's parts, in order, as they become ready."""
+    tasks = [(node, series, settings, rated) for node, series in months.items()]
+    if len(tasks) == 1 or settings.processes == 1 or _is_served():
+        return (forecast_node(*task) for task in tasks)
+    from joblib import Parallel, cpu_count, delayed
+
+    workers = min(settings.processes or cpu_count(), cpu_count(), len(tasks))
+    return Parallel(workers, return_as="generator")(delayed(forecast_node)(*task) for task in tasks)

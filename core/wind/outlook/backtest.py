@@ -1,0 +1,63 @@
+"""Forecasts from earlier months, scored against what followed."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from ...stats import mae, mbe, rmse
+from .models import Model
+from .settings import Settings
+
+MIN_TRAINING_MONTHS = 24
+_ORIGINS = 12
+
+
+def forecast(model: Model, history: pd.DataFrame, settings: Settings, rated: float) -> pd.DataFrame:
+    """The months after `history`, with intervals, held between zero and the turbine's rating."""
+    steps = settings.horizon_months
+    centre, margin = model.predict(history["value"].to_numpy(), steps, settings.level)
+    last = history["period_start"].iloc[-1]
+    return pd.DataFrame(
+        {
+            "period_start": pd.date_range(last, periods=steps + 1, freq="MS", unit="us")[1:],
+            "horizon_months": np.arange(1, steps + 1),
+            "forecast_kw": centre.clip(0, rated),
+            "lower_kw": (centre - margin).clip(0, rated),
+            "upper_kw": (centre + margin).clip(0, rated),
+        }
+    )
+
+
+def origins(gap_filled: np.ndarray, backtest_months: int) -> np.ndarray:
+    """The lengths of the histories to forecast from: about twelve, evenly spread.
+
+    A history never ends on a filled month, because that month's value comes from a later one.
+    """
+    count = len(gap_filled)
+    lengths = np.arange(max(MIN_TRAINING_MONTHS, count - backtest_months), count)
+    lengths = lengths[~gap_filled[lengths - 1]]
+    return lengths[:: max(1, round(len(lengths) / _ORIGINS))]
+
+
+def replay(
+    model: Model, segment: pd.DataFrame, lengths: np.ndarray, settings: Settings, rated: float
+) -> pd.DataFrame:
+    """Forecasts from each origin beside the months that were really observed."""
+    made = pd.concat([forecast(model, segment[:length], settings, rated) for length in lengths])
+    observed = segment[~segment["gap_filled"]].set_index("period_start")["value"]
+    made["observed_kw"] = observed.reindex(made["period_start"]).to_numpy()
+    return made.dropna(subset="observed_kw")
+
+
+def score(forecasts: pd.DataFrame) -> dict[str, float]:
+    predicted, observed = forecasts["forecast_kw"], forecasts["observed_kw"]
+    lower, upper = forecasts["lower_kw"], forecasts["upper_kw"]
+    return {
+        "forecasts": len(forecasts),
+        "rmse_kw": rmse(predicted, observed),
+        "mae_kw": mae(predicted, observed),
+        "bias_kw": mbe(predicted, observed),
+        "interval_coverage": observed.between(lower, upper).mean(),
+        "interval_width_kw": (upper - lower).mean(),
+    }

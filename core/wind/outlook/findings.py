@@ -1,0 +1,125 @@
+"""The outlook in a few sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from ..notes import counted, listed
+from .models import CLIMATOLOGY, MODEL_NAMES
+from .node import FITTED, NOT_CONVERGED, TOO_SHORT
+from .settings import Settings
+
+_TIE = 1.03
+
+
+def findings(tables: Mapping[str, pd.DataFrame], settings: Settings, name_node: bool) -> list[str]:
+    outlook = tables["outlook"]
+    nodes = outlook.groupby("node_id", sort=False).agg(
+        start=("period_start", "first"), power=("forecast_kw", "mean")
+    )
+    # An outlook that ended years before the others' is not the one to lead with.
+    current = nodes[nodes["start"] >= nodes["start"].max() - pd.DateOffset(months=6)]
+    months = outlook[outlook["node_id"] == current["power"].idxmax()]
+    sentences = [_total(months, name_node, len(nodes))]
+    if len(scores := tables["backtest"]):
+        sentences += [_contest(scores), _coverage(scores, settings.level)]
+    return [*sentences, _extremes(months, settings.level)]
+
+
+def _total(months: pd.DataFrame, name_node: bool, nodes: int) -> str:
+    first, last = months.iloc[0], months.iloc[-1]
+    span = f"From {first.period_start:%B %Y} to {last.period_start:%B %Y}"
+    if len(months) == 1:
+        span = f"In {first.period_start:%B %Y}"
+    place = f" at {first.node_id}" if name_node else ""
+    others = f" The table has {counted(nodes - 1, 'more node')}." if nodes > 1 else ""
+    return (
+        f"{span} the turbine{place} should produce about {months['energy_mwh'].sum():,.0f} MWh, "
+        f"running at {months['capacity_factor'].mean():.0%} of its rating.{others}"
+    )
+
+
+def _contest(scores: pd.DataFrame) -> str:
+    ranked = scores.sort_values("rmse_kw", kind="stable")
+    best = ranked.iloc[0]
+    name = MODEL_NAMES[best.model]
+    if best.model == CLIMATOLOGY:
+        name = "the plain average of each calendar month (climatology)"
+    rivals = " and ".join(
+        f"{row.rmse_kw:,.0f} kW for {MODEL_NAMES[row.model]}" for row in ranked[1:].itertuples()
+    )
+    against = f", against {rivals}" if rivals else ""
+    plain = scores.loc[scores["model"] == CLIMATOLOGY, "rmse_kw"].iloc[0]
+    if best.model != CLIMATOLOGY and plain < _TIE * best.rmse_kw:
+        against += ". The plain average of each calendar month (climatology) is about as good"
+    return (
+        f"On past months, {name} forecast best: a typical (root-mean-square) error of "
+        f"{best.rmse_kw:,.0f} kW{against}."
+    )
+
+
+def _coverage(scores: pd.DataFrame, level: float) -> str:
+    held = ", ".join(
+        f"{row.interval_coverage:.0%} for {MODEL_NAMES[row.model]}" for row in scores.itertuples()
+    )
+    return f"The {level:.0%} intervals held this share of those months: {held}."
+
+
+def _extremes(months: pd.DataFrame, level: float) -> str:
+    high, low = (months.iloc[at] for at in months["forecast_kw"].argsort().iloc[[-1, 0]])
+    interval = f"({level:.0%} interval {high.lower_kw:,.0f} to {high.upper_kw:,.0f})"
+    if high.forecast_kw == low.forecast_kw:
+        return f"Mean power is expected to be {high.forecast_kw:,.0f} kW {interval}."
+    return (
+        f"{high.period_start:%B} should be the strongest month, at {high.forecast_kw:,.0f} kW "
+        f"{interval}, and {low.period_start:%B} the weakest, at {low.forecast_kw:,.0f} kW."
+    )
+
+
+def warnings(summary: pd.DataFrame, settings: Settings) -> list[str]:
+    """The nodes that have no outlook, or one that starts before their data end."""
+    ends = summary.groupby("node_id", sort=False)["last_month"].max()
+    used = summary[summary["chosen"]].groupby("node_id", sort=False)["last_month"].max()
+    texts = []
+    if len(missing := ends.index.difference(used.index)):
+        texts.append(
+            f"No outlook for {listed(missing)}: no unbroken stretch of "
+            f"{settings.min_segment_months} months."
+        )
+    if len(stale := used[used < ends[used.index]]):
+        each = (f"{node} (after {month:%B %Y})" for node, month in stale.items())
+        texts.append(
+            f"The latest data are too short a stretch to model, so the outlook continues an "
+            f"earlier one: {listed(each)}."
+        )
+    return texts
+
+
+def notes(summary: pd.DataFrame, settings: Settings) -> list[str]:
+    def spans(rows: pd.DataFrame) -> str:
+        return listed(
+            f"{row.node_id} ({row.first_month:%Y-%m} to {row.last_month:%Y-%m})"
+            for row in rows.itertuples()
+        )
+
+    chosen, texts = summary[summary["chosen"]], []
+    if filled := int(chosen["months_filled"].sum()):
+        texts.append(
+            f"Filled by straight lines, flagged and never scored: {counted(filled, 'month')} "
+            f"with no estimate or with coverage under {settings.min_coverage:.0%}."
+        )
+    if len(short := summary[summary["status"] == TOO_SHORT]):
+        texts.append(f"Dropped as under {settings.min_segment_months} months: {spans(short)}.")
+    for name, rows in summary[summary["status"] == NOT_CONVERGED].groupby("model"):
+        texts.append(f"{MODEL_NAMES[name]} did not converge and was skipped for {spans(rows)}.")
+    if len(untested := chosen[chosen["rmse_kw"].isna()]):
+        texts.append(f"No month is left to test on, so climatology is used for {spans(untested)}.")
+    if settings.order_search == "stepwise" and (summary["status"] == FITTED).any():
+        texts.append("SARIMA's orders come from a stepwise search, not from all sixteen.")
+    return [
+        *texts,
+        "Each segment takes the model with the lowest backtest error. Small differences between "
+        "the models are within chance, and the winner's error is slightly flattered by winning.",
+    ]
