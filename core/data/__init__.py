@@ -2,13 +2,15 @@
 
 from .dataset import Caveat, Dataset, Site
 from .grid import Label, average, describe_duration, infer_step, midpoints, regular
+from .limits import LIMITS
 from .options import ReadOptions, ReadQuestion
 from .quantities import QUANTITIES, is_forecast
-from .reader import Upload, from_frame, outline, read
+from .reading import Upload, from_frame, outline, read
 from .report import Duplicates, FileOutline, ReadReport
 from .units import UNIT_CHOICES
 
 __all__ = [
+    "LIMITS",
     "QUANTITIES",
     "UNIT_CHOICES",
     "Caveat",

@@ -91,7 +91,7 @@ class Dataset:
         described = (
             list(self.frame.columns),
             (self.step.value, self.label, self.timezone, self.site, self.site_column),
-            (self.origin, self.caveats),
+            (self.name, self.origin, self.caveats),
             [sorted(each.items()) for each in (self.units, self.quantities, self.sites)],
         )
         hasher.update(repr(described).encode())

@@ -13,12 +13,14 @@ __all__ = [
     "MAX_GRID_LENGTH",
     "Label",
     "average",
+    "check_grid_length",
     "describe_duration",
     "infer_step",
     "interval_seconds",
     "midpoints",
     "regular",
     "step_runs",
+    "usual_distance",
 ]
 
 Label = Literal["start", "middle", "end", "instant"]
@@ -26,15 +28,26 @@ Values = TypeVar("Values", pd.Series, pd.DataFrame)
 
 MAX_GRID_LENGTH = 20_000_000
 _STEADY_RUN = 24
+_ROUND_SECONDS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.25, 0.5, 1, 2, 3, 4, 5, 6, 10, 15, 20, 30)
+_ROUND_MINUTES = (1, 2, 3, 5, 6, 10, 15, 20, 30, 60, 120, 180, 360, 720, 1440)
+_ROUND_STEPS = np.rint(1e6 * np.r_[_ROUND_SECONDS, 60 * np.array(_ROUND_MINUTES)])
 
 
 def infer_step(index: pd.DatetimeIndex) -> pd.Timedelta:
     """The usual distance between neighbouring stamps of a sorted index."""
-    distances = np.diff(index.as_unit("us").asi8)
+    return usual_distance(np.diff(index.as_unit("us").asi8))
+
+
+def usual_distance(distances: np.ndarray) -> pd.Timedelta:
+    """The step behind distances in microseconds, seen through gaps and jitter."""
     distances = distances[distances > 0]
     if not len(distances):
         raise InputError("A series needs at least two different time stamps, but has fewer.")
-    return pd.Timedelta(microseconds=int(np.quantile(distances, 0.5, method="lower")))
+    median = int(np.quantile(distances, 0.5, method="lower"))
+    if (distances == median).mean() <= 0.5:
+        nearest = _ROUND_STEPS[np.abs(_ROUND_STEPS - median).argmin()]
+        median = int(nearest) if abs(nearest - median) <= 0.1 * nearest else median
+    return pd.Timedelta(microseconds=median)
 
 
 def step_runs(index: pd.DatetimeIndex) -> list[tuple[int, pd.Timedelta]]:
@@ -76,7 +89,7 @@ def regular(values: Values, step: pd.Timedelta) -> Values:
     phase = offsets[0] if (offsets == offsets[0]).all() else pd.Series(offsets).mode().iloc[0]
     slots = -((phase - stamps) // width)
     length = int(slots[-1] - slots[0]) + 1
-    _check_length(length, values.index, step)
+    check_grid_length(length, values.index, step)
     first = pd.Timestamp(int(slots[0] * width + phase), unit="us", tz="UTC")
     grid = pd.date_range(first, periods=length, freq=step, name="time", unit="us")
     placed = values.set_axis(slots - slots[0])
@@ -98,7 +111,9 @@ def average(
 
     That is when the mean becomes known. It is NaN with less than `min_share` of its samples.
     """
-    _check_length((values.index[-1] - values.index[0]) // longer_step, values.index, longer_step)
+    check_grid_length(
+        (values.index[-1] - values.index[0]) // longer_step, values.index, longer_step
+    )
     centred = values.set_axis(midpoints(values.index, step, label))
     bins = centred.resample(longer_step, closed="left", label="right", origin="epoch")
     enough = bins.count() >= max(1.0, min_share * (longer_step / step))
@@ -114,7 +129,7 @@ def describe_duration(duration: pd.Timedelta) -> str:
     return f"{seconds:g} s"
 
 
-def _check_length(length: int, index: pd.DatetimeIndex, step: pd.Timedelta) -> None:
+def check_grid_length(length: int, index: pd.DatetimeIndex, step: pd.Timedelta) -> None:
     if length > MAX_GRID_LENGTH:
         raise InputError(
             f"The stamps run from {index[0]:%Y-%m-%d} to {index[-1]:%Y-%m-%d}, which is "

@@ -57,8 +57,8 @@ _NO_QUANTITY = _any(
 )
 _OTHER_LIGHT = (
     r"dni|dhi|bni|bhi|dif\w*|direct\w*|direkt\w*|dir|beam|etrn?|toa|extra\w*|poa|gti|gii|tilt\w*|"
-    r"plane|inclin\w*|module?|\w*illum\w*|lum|uv\w*|par|lw\w*|long ?wave|infrared|ir|thermal|net\w*|"
-    r"up\w*|uw|out|outgoing|reflect\w*|albedo|terrestrial|normal|gb|gd|kt|temp\w*|rear"
+    r"plane|inclin\w*|module?|\w*illum\w*|lum|uv\w*|par|lw\w*|long ?wave|infrared|ir|thermal|"
+    r"net\w*|up\w*|uw|out|outgoing|reflect\w*|albedo|terrestrial|normal|gb|gd|kt|temp\w*|rear"
 )
 # Quantity: words that name it, and words that make it something else. The first match counts.
 _RULES = {

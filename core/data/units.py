@@ -47,7 +47,7 @@ _RATES = ("mm/h", "mm/day")
 _IN_TENTHS = {"wind_speed": "m/s", "temperature": "°C", "pressure": "hPa", "rain": "mm"}
 
 # Units that the size of the values gives away: the range of their median.
-_TELLTALE_MEDIANS = {
+_TELLTALE_MEDIANS: dict[str, dict[str, tuple[float, float]]] = {
     "temperature": {"K": (220, 320)},
     "pressure": {
         "Pa": (50_000, 110_000),

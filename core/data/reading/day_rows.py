@@ -1,0 +1,57 @@
+"""Tables with a row per day and a column per hour, as grid operators and meters write them."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+import pyarrow as pa
+
+from .table import Table, unique_names
+from .vocabulary import DATE, time_part
+
+_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?( ?[-–] ?\d\d?:\d\d(:\d\d)?)?")
+_HOUR = re.compile(r"(?:h|he|hr|hour|stunde|uur)?[ _]?(\d\d?)", re.IGNORECASE)
+
+
+def unfold_days(table: Table) -> None:
+    """Turn the hour columns of such a table into rows. Other tables are left as they are."""
+    times = {name: name for name in table.columns if _CLOCK.fullmatch(name)}
+    if len(times) < 12:
+        hours = {name: _HOUR.fullmatch(name) for name in table.columns}
+        times = {name: found[1] for name, found in hours.items() if found}
+        if sorted(map(int, times.values())) not in (_hours(0, 24), _hours(1, 24), _hours(1, 25)):
+            return
+    others = [name for name in table.columns if name not in times]
+    if not _has_only_dates(table, others):
+        return
+    days = len(table.columns[others[0]])
+    cells = [chunk for name in times for chunk in table.columns[name].cast(pa.string()).chunks]
+    day, slot = np.divmod(np.arange(days * len(times)), len(times))
+    values = pa.chunked_array(cells, pa.string()).take(slot * days + day)
+    # Only the day on which clocks go back has a 25th hour.
+    spare = [list(times.values()).index("25")] if "25" in times.values() else []
+    keep = ~(np.isin(slot, spare) & np.isin(values.fill_null("").to_numpy(), [""]))
+    hour, value = unique_names([*others, "hour", "value"])[-2:]
+    table.columns = {name: table.columns[name].take(day[keep]) for name in others} | {
+        hour: pa.chunked_array([pa.array(list(times.values())).take(slot[keep])]),
+        value: values.filter(keep),
+    }
+    table.notes.log.append(f"The {len(times)} columns of each day became rows of {value!r}.")
+
+
+def _hours(first: int, count: int) -> list[int]:
+    return list(range(first, first + count))
+
+
+def _has_only_dates(table: Table, names: list[str]) -> bool:
+    """Beside a time of day, numbered columns are turbines or sensors, not hours."""
+    parts = set(map(time_part, names))
+    cells = [
+        (cell or "").replace(" 00:00:00", "")
+        for name in names
+        for cell in table.columns[name].slice(0, 5).cast(pa.string()).to_pylist()
+    ]
+    timed = "hour" in parts or any(re.search(r"\d:\d\d", cell) for cell in cells)
+    dated = "year" in parts or any(re.fullmatch(rf"(?:{DATE})[.0Z]*", cell) for cell in cells)
+    return dated and not timed

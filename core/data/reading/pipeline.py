@@ -1,0 +1,223 @@
+"""From files or a frame to a `Dataset`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import cast
+
+import pandas as pd
+import pyarrow as pa
+
+from ...errors import InputError
+from ..dataset import Caveat, Dataset, Site
+from ..grid import Label, describe_duration
+from ..limits import LimitError, check_limit
+from ..options import ReadOptions, ReadQuestion, control
+from ..report import Duplicates, FileOutline, ReadReport
+from ..units import infer_unit, unit_doubt
+from .combine import join, require_one_clock, stack_alike
+from .duplicates import merge_duplicates
+from .formats import describe, outline_file, read_file
+from .interpret import interpret
+from .sites import site_places
+from .sources import Member, Source, Upload, load
+from .spacing import check_spacing, remove_jitter, step_of
+from .table import Notes, Part, counted, find_column, quoted
+from .typed import read_frame
+
+_LABEL_MATTERS_FROM = pd.Timedelta(minutes=30)
+_COLUMNS_LISTED = 6
+
+
+def read(sources: Source | Sequence[Source], options: ReadOptions | None = None) -> Dataset:
+    """Read paths or uploads. Files are stacked if their columns agree, and joined on time if not.
+
+    Raises `ReadQuestion` where the files leave a choice open, and `InputError` if they are unfit.
+    """
+    options = options or ReadOptions()
+    notes = Notes()
+    parts = _read_files(load(sources), options, notes)
+    pa.default_memory_pool().release_unused()
+    return _assemble(parts, options, notes)
+
+
+def from_frame(
+    frame: pd.DataFrame | pd.Series, options: ReadOptions | None = None, name: str = "data"
+) -> Dataset:
+    """A `Dataset` from a frame with a time column or a time index. The frame is not changed."""
+    options = options or ReadOptions()
+    if isinstance(frame, pd.Series):
+        frame = frame.to_frame("value" if frame.name is None else frame.name)
+    table = read_frame(frame.copy())
+    return _assemble([interpret(table, describe(name, table, ()), options)], options, table.notes)
+
+
+def outline(
+    sources: Source | Sequence[Source], options: ReadOptions | None = None
+) -> tuple[FileOutline, ...]:
+    """Each file's sheets, columns and first lines, as far as they can be told. Never raises."""
+    try:
+        files = load(sources)
+    except InputError:
+        return ()
+    return tuple(outline_file(file, options or ReadOptions()) for file in files)
+
+
+def _read_files(files: list[Upload], options: ReadOptions, notes: Notes) -> list[Part]:
+    parts: list[Part] = []
+    refusals = []
+    several = len(files) > 1
+    while files:
+        file = files.pop(0)
+        try:
+            part, own = _read_one(file, options, several)
+        except InputError as error:
+            error.args = (f"{quoted(file.name)}: {error}",)
+            is_open = isinstance(error, LimitError) or getattr(error, "option", "time") != "time"
+            if is_open or not isinstance(file, Member):
+                raise
+            refusals.append(error)
+            notes.doubt(f"A file in the archive was left out. {error}")
+            continue
+        parts.append(part)
+        check_limit("cells", sum(each.frame.size for each in parts))
+        prefix = f"{file.name}: " if several else ""
+        notes.log += [prefix + line for line in own.log]
+        notes.caveats += [Caveat(prefix + each.text, each.column) for each in own.caveats]
+        for column, codes in own.missing_codes.items():
+            for code, count in codes.items():
+                notes.count_missing(column, code, count)
+    if not parts:
+        raise refusals[0]
+    return parts
+
+
+def _read_one(file: Upload, options: ReadOptions, several: bool) -> tuple[Part, Notes]:
+    """Among several files, a named time column need not be in each."""
+    try:
+        return read_file(file, options)
+    except ReadQuestion as question:
+        if not (several and options.time and question.option == "time"):
+            raise
+        return read_file(file, replace(options, time=None))
+
+
+def _assemble(parts: list[Part], options: ReadOptions, notes: Notes) -> Dataset:
+    require_one_clock(parts)
+    _apply_label(parts, options, notes)
+    parts = stack_alike(parts, notes)
+    repeats = []
+    for each in parts:
+        remove_jitter(each, notes)
+        repeats.append(merge_duplicates(each, options.duplicates, notes))
+    part = join(parts, notes) if len(parts) > 1 else parts[0]
+    _check_named_columns(part, options)
+    step = step_of(part)
+    check_spacing(part, step, notes)
+    site, sites = _places(part, options)
+    _note_doubts(part, step, notes)
+    frame, facts, files = part.frame, part.facts, tuple(part.files)
+    duplicates = Duplicates(
+        sum(each.equal for each in repeats),
+        sum(each.conflicting for each in repeats),
+        pd.concat([each.rows for each in repeats], ignore_index=True),
+    )
+    return Dataset(
+        frame,
+        step,
+        facts.label or "instant",
+        facts.zone,
+        site,
+        units=facts.units,
+        quantities={n: q for n, q in facts.quantities.items() if q and frame[n].notna().any()},
+        site_column=part.site_column,
+        sites=sites,
+        name=files[0].name + (f" and {len(files) - 1} more" if len(files) > 1 else ""),
+        origin=facts.origin,
+        log=tuple(dict.fromkeys(notes.log)),
+        caveats=tuple(dict.fromkeys(notes.caveats)),
+        report=ReadReport(
+            files, part.zone_basis, part.label_basis, duplicates, notes.missing_codes
+        ),
+    )
+
+
+def _apply_label(parts: list[Part], options: ReadOptions, notes: Notes) -> None:
+    """A given label is for the files that state none; if all do, it overrules them."""
+    if options.label is None:
+        return
+    for part in [part for part in parts if part.facts.label is None] or parts:
+        if part.facts.label not in (None, options.label):
+            notes.log.append(
+                f"The interval label of {quoted(part.name)} is {part.facts.label}; "
+                f"{options.label} was used instead, as asked."
+            )
+        part.facts.label, part.label_basis = cast(Label, options.label), "given"
+
+
+def _check_named_columns(part: Part, options: ReadOptions) -> None:
+    named = {
+        "unit": list(options.given_units),
+        "column_quantity": list(options.given_quantities),
+        "site_column": [options.site_column] if options.site_column else [],
+    }
+    for option, names in named.items():
+        for name in names:
+            if find_column(name, part.frame.columns) is None:
+                raise ReadQuestion(
+                    f"{control(option)} names {quoted(name)}, which is not a column. The data "
+                    f"have: {', '.join(map(quoted, part.frame.columns[:12]))}.",
+                    option,
+                )
+
+
+def _places(part: Part, options: ReadOptions) -> tuple[Site | None, dict[str, Site]]:
+    """The site, and those of a site column. A column that names a single site is plain text."""
+    sites = site_places(part.frame, part.site_column)
+    site = part.facts.site
+    if part.site_column is None or part.frame[part.site_column].nunique() == 1:
+        site, sites = site or next(iter(sites.values()), None), {}
+        # Results by node keep the node's name even for one node.
+        if not options.site_column and part.site_column != "node_id":
+            part.site_column = None
+    north = site.latitude if options.lat is None and site else options.lat
+    east = site.longitude if options.lon is None and site else options.lon
+    if north is None and east is None:
+        return None, sites
+    if north is None or east is None:
+        lacking = "lat" if north is None else "lon"
+        raise ReadQuestion(f"A site needs both coordinates. Set {control(lacking)}.", lacking)
+    height = site.elevation_m if options.elevation is None and site else options.elevation
+    return Site(north, east, height), sites
+
+
+def _note_doubts(part: Part, step: pd.Timedelta, notes: Notes) -> None:
+    facts = part.facts
+    if facts.zone is None:
+        notes.doubt(
+            "The stamps state no time zone, so times are shown as written. To place them, "
+            f"set {control('timezone')}."
+        )
+    for name, quantity in facts.quantities.items():
+        if quantity is None:
+            continue
+        values, unit = part.frame[name], facts.units.get(name)
+        if doubt := unit_doubt(values, unit, quantity, step):
+            notes.doubt(doubt, name)
+        elif unit is None and (inferred := infer_unit(values, quantity)):
+            notes.log.append(f"{quoted(name)} states no unit; its values suggest {inferred}.")
+        if quantity == "ghi" and facts.label is None and step >= _LABEL_MATTERS_FROM:
+            notes.doubt(
+                "The stamps were taken as instants. If each value is a mean over "
+                f"{describe_duration(step)}, set {control('label')}: it moves the sun.",
+                name,
+            )
+    coded = list(notes.missing_codes.items())
+    for name, codes in coded[:_COLUMNS_LISTED]:
+        listed = ", ".join(f"{quoted(code)} ({count:,})" for code, count in codes.items())
+        notes.log.append(f"Read as missing in {quoted(name)}: {listed}.")
+    if rest := coded[_COLUMNS_LISTED:]:
+        notes.log.append(
+            f"Codes were also read as missing in {counted(len(rest), 'other column')}."
+        )

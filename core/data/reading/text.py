@@ -1,0 +1,173 @@
+"""Delimited text as a `Table`."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+
+import pyarrow as pa
+import pyarrow.csv as arrow_csv
+
+from ...errors import InputError
+from ..limits import check_shape
+from .layout import Layout, find_layout, join_stamp
+from .separators import find_separator, records, split
+from .table import Facts, Notes, Table, counted, quoted
+from .vocabulary import is_site_name
+
+_HEAD_LINES = 400
+_HEAD_BYTES = 4_000_000
+_MOST_ODD_LINES = 200
+_FORMATS = {",": "CSV", ";": "CSV with semicolons", "\t": "TSV", " ": "space-separated text"}
+_PLAIN_NUMBER = re.compile(r"(-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?)?")
+_SURELY_POINT = re.compile(r"-?(\d+\.(\d\d?|\d{4,})|0\.\d+)")
+
+
+def head_lines(content: bytes, count: int = _HEAD_LINES) -> list[str]:
+    lines = content[:_HEAD_BYTES].split(b"\n", count)
+    if len(lines) > count or (len(content) > _HEAD_BYTES and len(lines) > 1):
+        lines.pop()
+    return [line.decode("utf-8", "replace") for line in lines]
+
+
+def read_text(content: bytes, notes: Notes, decimal: str | None = None) -> Table:
+    """The table in UTF-8 text with plain line ends."""
+    if not re.search(rb"\S", content):
+        raise InputError("The file is empty. Give a table of times and values.")
+    lines = head_lines(content)
+    if re.match(r'\s*(<[?!a-zA-Z]|\{\s*("|$)|\[\s*(\{|$))', lines[0]):
+        raise InputError("This is a web page, XML or JSON, not a table. Export it as CSV.")
+    separator = find_separator(lines)
+    if separator is None:
+        raise InputError(
+            f"No table was found; the file begins {quoted(lines[0])}. Give rows with a time and "
+            "at least one value, separated by commas, semicolons, tabs or spaces."
+        )
+    layout = find_layout(lines, separator)
+    start = 0
+    for _ in range(layout.first_line):
+        start = content.index(b"\n", start) + 1
+    check_shape(content.count(b"\n", start), len(layout.names))
+    typed = [] if decimal == "comma" else _plain_columns(layout, separator)
+    if separator == " ":
+        body = _tabbed(content[start:], layout.joins_stamp)
+        cells, below = _parse(body, 0, "\t", layout, typed, notes, pad=False)
+    else:
+        cells, below = _parse(content, start, separator, layout, typed, notes, pad=True)
+    if not layout.has_header:
+        notes.log.append("The table has no header, so its columns are numbered.")
+    return Table(
+        dict(zip(layout.names, cells.columns, strict=True)),
+        _FORMATS.get(separator, "delimited text"),
+        separator,
+        layout.above,
+        below,
+        facts=Facts(units=layout.units),
+        notes=notes,
+    )
+
+
+def _plain_columns(layout: Layout, separator: str) -> list[str]:
+    """Columns that Arrow can read as numbers directly, which takes less time and memory."""
+    plain = []
+    for place, name in enumerate(layout.names):
+        cells = [row[place] for row in layout.sample[:100] if place < len(row)]
+        if any(cells) and all(map(_PLAIN_NUMBER.fullmatch, cells)) and not is_site_name(name):
+            has_point = any(map(_SURELY_POINT.fullmatch, cells))
+            plain += [name] if has_point or separator == "," else []
+    # Where another column has commas, these are needed as text to settle the decimal mark.
+    commas = any("," in cell for row in layout.sample[:100] for cell in row)
+    return [] if commas else plain
+
+
+def _tabbed(body: bytes, joins_stamp: bool) -> bytes:
+    if b'"' in body:
+        rows = ["\t".join(split(line, " ")) for line in body.decode().split("\n")]
+        body = "\n".join(rows).encode()
+    else:
+        body = b"\n".join([b"\t".join(line.split()) for line in body.split(b"\n")])
+    return join_stamp(body.decode(), "\t").encode() if joins_stamp else body
+
+
+def _parse(
+    content: bytes,
+    start: int,
+    separator: str,
+    layout: Layout,
+    typed: list[str],
+    notes: Notes,
+    pad: bool,
+) -> tuple[pa.Table, list[list[str]]]:
+    """The rows of the table, and the other lines among and below them."""
+    body = pa.py_buffer(content).slice(start)
+    has_quotes = content.find(b'"', start) >= 0
+    for numeric in [typed, []] if typed else [[]]:
+        try:
+            cells, odd = _arrow_table(body, separator, layout.names, numeric, has_quotes)
+        except pa.ArrowInvalid:
+            continue
+        others = [split(line, separator) for line in odd]
+        lines = content.count(b"\n", start) + (not content.endswith(b"\n"))
+        swallowed = has_quotes and len(cells) + len(odd) != lines
+        spaced_quotes = has_quotes and content.find(f'{separator} "'.encode(), start) >= 0
+        if not swallowed and not spaced_quotes and not any(map(layout.is_data, others)):
+            return cells, others
+        break
+    tidy, others = _even_rows(content[start:].decode(), separator, layout, notes, pad)
+    try:
+        return _arrow_table(pa.py_buffer(tidy), ",", layout.names, [], True)[0], others
+    except pa.ArrowInvalid:
+        raise InputError("The rows do not form a table. Check separators and quotes.") from None
+
+
+def _arrow_table(
+    body: pa.Buffer, separator: str, names: list[str], numeric: list[str], has_quotes: bool
+) -> tuple[pa.Table, list[str]]:
+    odd: list[str] = []
+
+    def set_aside(row: arrow_csv.InvalidRow) -> str:
+        odd.append(row.text)
+        return "skip" if len(odd) <= _MOST_ODD_LINES else "error"
+
+    table = arrow_csv.read_csv(
+        pa.BufferReader(body),
+        arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=1 << 22),
+        arrow_csv.ParseOptions(
+            delimiter=separator, newlines_in_values=has_quotes, invalid_row_handler=set_aside
+        ),
+        arrow_csv.ConvertOptions(
+            column_types=dict.fromkeys(names, pa.string()) | dict.fromkeys(numeric, pa.float64()),
+            null_values=[""],
+        ),
+    )
+    return table, odd
+
+
+def _even_rows(
+    body: str, separator: str, layout: Layout, notes: Notes, pad: bool
+) -> tuple[bytes, list[list[str]]]:
+    """The slow way, for ragged tables: every row of data brought to the header's width."""
+    width, tidy = len(layout.names), io.StringIO()
+    writer = csv.writer(tidy, lineterminator="\n")
+    others: list[list[str]] = []
+    misfits, short, rows = [], 0, 0
+    for line, row in records(body.split("\n"), separator):
+        if len(row) != width and not layout.is_data(row):
+            others += [row] if any(row) and len(others) < _MOST_ODD_LINES else []
+        elif any(row[width:]) or (len(row) < width and not pad):
+            misfits.append(layout.first_line + line + 1)
+        else:
+            short, rows = short + (len(row) < width), rows + 1
+            writer.writerow(row[:width] + [""] * (width - len(row)))
+    if short:
+        notes.log.append(f"{counted(short, 'row')} ended early; the absent cells are missing.")
+    if misfits:
+        problem = (
+            f"In {counted(len(misfits), 'row')} the values do not match the {width} columns, "
+            f"first on line {misfits[0]}."
+        )
+        if len(misfits) > max(1, rows / 20):
+            raise InputError(f"{problem} Give every row one cell per column.")
+        notes.doubt(f"{problem} Those rows were left out.")
+    return tidy.getvalue().encode(), others

@@ -1,0 +1,224 @@
+"""Which columns hold the time, and the stamps they make together."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..options import ReadOptions, ReadQuestion, control
+from ..quantities import words
+from ..zones import zone_in_text
+from .counted_time import add_hours, elapsed, read_counted
+from .dates import calendar_dates
+from .numbers import plain_numbers
+from .stamps import Stamps, durations, read_clocks, read_stamps, stored_stamps
+from .table import Table, distinct, find_column, quoted
+from .vocabulary import MONTH_NUMBERS, cell_kind, is_time_name, time_part
+
+Found = tuple[Stamps, list[str]]
+
+_CLOCK = re.compile(r"\d{1,3}:\d\d(?!.*\d[-/.]\d+[-/.]\d).*|\d{1,2} ?[AaPp][Mm]")
+_START = re.compile(r"\b(start\w*|begin\w*|from|von|van|debut)\b")
+_END = re.compile(r"\b(end|ends|ending|ende|to|until|bis|tot|fin)\b")
+_NOT_THE_TIME = re.compile(r"\b(issue\w*|init\w*|run|creat\w*|updat\w*|export\w*|publi\w*|woz)\b")
+_SAMPLE = 60
+
+
+def find_time(table: Table, options: ReadOptions) -> Found:
+    """The stamps, and the columns they came from."""
+    chosen = find_column(options.time, table.columns) if options.time else None
+    if options.time and chosen is None:
+        raise _question(f"There is no column {quoted(options.time)}.", table)
+    kinds = {name: _kind(column) for name, column in table.columns.items()}
+    dated = sorted((n for n in kinds if kinds[n] == "date"), key=lambda n: _rank(table, n))
+    clocks = sorted((n for n in kinds if kinds[n] == "clock"), key=lambda n: _rank(table, n))
+    if chosen in dated:
+        dated = [chosen]
+    elif chosen in clocks:
+        clocks = [chosen]
+    elif chosen and not time_part(chosen):
+        dated = []
+    found = _from_date(table, dated, options) or _from_numbers(table, chosen, options)
+    if found:
+        found = _with_time_of_day(table, found, clocks)
+    elif clocks and chosen in (None, clocks[0]):
+        found = _from_clock_alone(table, clocks[0], options)
+    if not found:
+        problem = f"Column {quoted(chosen)} holds no times." if chosen else "No time was found."
+        raise _question(problem, table)
+    stamps, used = found
+    others = [n for n in kinds if n not in used and kinds[n] in ("date", "clock")]
+    for name in others:
+        del table.columns[name]
+        table.notes.log.append(f"{quoted(name)} is a further column of times, and was left out.")
+    return _with_header(stamps, used, others), used
+
+
+def _question(problem: str, table: Table) -> ReadQuestion:
+    names = ", ".join(map(quoted, list(table.columns)[:12]))
+    return ReadQuestion(
+        f"{problem} Times look like 2024-06-01 12:00. Choose the {control('time')} among: {names}.",
+        "time",
+    )
+
+
+def _sample(column: pa.ChunkedArray) -> list[object]:
+    """Cells from all along a column. Runs of three show whether neighbours differ."""
+    starts = np.linspace(0, max(len(column) - 3, 0), _SAMPLE // 3).astype(int)
+    cells = [column.slice(start, 3) for start in np.unique(starts)]
+    if pa.types.is_timestamp(column.type):
+        cells = [each.cast(pa.int64()) for each in cells]
+    return [cell for each in cells for cell in each.to_pylist() if cell not in (None, "")]
+
+
+def _kind(column: pa.ChunkedArray) -> str:
+    if pa.types.is_timestamp(column.type):
+        return "date"
+    if pa.types.is_floating(column.type):
+        return "other"
+    cells = [str(cell).strip() for cell in _sample(column)]
+    stamps = [cell for cell in cells if cell_kind(cell) == "stamp"]
+    if len(stamps) * 2 <= len(cells):
+        return "other"
+    return "clock" if sum(bool(_CLOCK.fullmatch(c)) for c in stamps) * 2 > len(stamps) else "date"
+
+
+def _rank(table: Table, name: str) -> tuple[bool, ...]:
+    """The column that tells rows apart comes first; then one in UTC, and a start before an end."""
+    column, plain = table.columns[name], words(name)
+    cells = _sample(column)
+    variety = len(set(cells))
+    return (
+        variety <= 1 or len(cells) < min(len(column), _SAMPLE) / 2,
+        bool(_NOT_THE_TIME.search(plain)),
+        variety * 2 <= len(cells),
+        "utc" not in plain and "gmt" not in plain,
+        bool(_END.search(plain)),
+    )
+
+
+def _from_date(table: Table, dated: list[str], options: ReadOptions) -> Found | None:
+    if not dated:
+        return None
+    name = dated[0]
+    column = table.columns[name]
+    if pa.types.is_timestamp(column.type):
+        return stored_stamps(column), [name]
+    return read_stamps(column.cast(pa.string()), name, options.date_order, table.notes), [name]
+
+
+def _parts(table: Table) -> dict[str, str]:
+    """The column of each part of a date. Of two called mm, the one after the hour is minutes."""
+    parts: dict[str, str] = {}
+    for name in table.columns:
+        part = time_part(name)
+        if part == "month" and "month" in parts and "hour" in parts:
+            part = "minute"
+        if part:
+            parts.setdefault(part, name)
+    return parts
+
+
+def _from_numbers(table: Table, chosen: str | None, options: ReadOptions) -> Found | None:
+    parts = _parts(table)
+    if chosen in (None, *parts.values()) and (found := _from_parts(table, parts)):
+        return found
+    named = [chosen] if chosen else [name for name in table.columns if is_time_name(name)]
+    if chosen in parts.values():
+        named = [name for name in table.columns if is_time_name(name)] + named
+    unnamed = [] if chosen else list(table.columns)[:1]
+    for name in dict.fromkeys(named + unnamed):
+        if (numbers := plain_numbers(table.columns[name])) is not None:
+            unit = table.facts.units.get(name)
+            header = f"{name} ({unit})" if unit else name
+            if stamps := read_counted(numbers, header, name in named, options, table.notes):
+                return stamps, [name]
+    return None
+
+
+def _from_parts(table: Table, parts: dict[str, str]) -> Found | None:
+    wanted = next(
+        (
+            w
+            for w in (("month", "day"), ("day_of_year",), ("day",), ("month",))
+            if set(w) <= set(parts)
+        ),
+        None,
+    )
+    if wanted is None or "year" not in parts:
+        return None
+    numbers = {part: _part_numbers(table.columns[parts[part]]) for part in ("year", *wanted)}
+    year, ones = numbers["year"], np.ones(len(numbers["year"]))
+    if "month" in numbers:
+        days = calendar_dates(year, numbers["month"], numbers.get("day", ones))
+    else:
+        day = np.where(numbers[wanted[0]] <= 367, numbers[wanted[0]], np.nan)
+        days = calendar_dates(year, ones, ones) + durations((day - 1) * 86_400)
+    if np.isnat(days).mean() > 0.5:
+        return None
+    used = [parts[part] for part in ("year", "month", "day", "day_of_year") if part in parts]
+    return Stamps(days), used
+
+
+def _part_numbers(column: pa.ChunkedArray) -> np.ndarray:
+    if (numbers := plain_numbers(column)) is not None:
+        return numbers
+    texts, rows = distinct(column.cast(pa.string()))
+    months = [MONTH_NUMBERS.get(text.lower().rstrip("."), np.nan) for text in texts.to_pylist()]
+    return np.array(months, dtype="float64")[rows]
+
+
+def _with_time_of_day(table: Table, found: Found, clocks: list[str]) -> Found:
+    """Dates without a time take it from the columns beside them."""
+    stamps, used = found
+    days = stamps.wall
+    if ((days != days.astype("M8[D]")) & ~np.isnat(days)).any() or stamps.is_elapsed:
+        return found
+    if clocks:
+        clock = read_clocks(table.columns[clocks[0]].cast(pa.string()))
+        return replace(clock, wall=days + clock.wall), [*used, clocks[0]]
+    if len(np.unique(days)) == len(days):
+        return found
+    parts = _parts(table)
+    named = [n for n in table.columns if is_time_name(n) or (len(n) < 5 and zone_in_text(n))]
+    for name in dict.fromkeys([parts.get("hour"), parts.get("period"), *named]):
+        if name is None or name in used or (hours := plain_numbers(table.columns[name])) is None:
+            continue
+        timed = add_hours(days, hours, name, name == parts.get("period"))
+        if timed is None:
+            continue
+        used = [*used, name]
+        for part, size in (("minute", 60), ("second", 1)):
+            more = plain_numbers(table.columns[parts[part]]) if part in parts else None
+            if more is None or name != parts.get("hour") or np.nanmax(more) > 60:
+                break
+            timed = replace(timed, wall=timed.wall + durations(more * size), counted=None)
+            used.append(parts[part])
+        return replace(timed, zone=stamps.zone), used
+    return found
+
+
+def _from_clock_alone(table: Table, name: str, options: ReadOptions) -> Found:
+    """Times of day without a date; a step back by over half a day passes midnight."""
+    texts = pc.utf8_trim_whitespace(table.columns[name].cast(pa.string()))
+    seconds = read_clocks(texts).wall / np.timedelta64(1, "s")
+    seconds = seconds + 86_400 * np.cumsum(np.diff(seconds, prepend=seconds[:1]) < -43_200)
+    reading = f"{quoted(name)} has no dates and was read as elapsed time"
+    return elapsed(seconds, reading, options, table.notes), [name]
+
+
+def _with_header(stamps: Stamps, used: list[str], others: list[str]) -> Stamps:
+    """What the names of the time columns add: a zone, and which end of the interval they mark."""
+    plain = " ".join(map(words, used))
+    label = stamps.label
+    if label is None and _END.search(plain):
+        label = "end"
+    elif label is None and (_START.search(plain) or any(_END.search(words(n)) for n in others)):
+        label = "start"
+    partly = stamps.offsets is not None and np.isnan(stamps.offsets[~np.isnat(stamps.wall)]).any()
+    named = next(filter(None, map(zone_in_text, used)), None)
+    return replace(stamps, label=label, zone=named if partly else stamps.zone or named)
