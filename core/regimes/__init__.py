@@ -7,9 +7,10 @@ from .labels import label_regimes
 from .mixed import MixedModel, fit_mixed_model
 from .separation import silhouette
 from .settings import Settings
-from .verdict import compare_errors
+from .verdict import PRACTICAL_PCT, compare_errors
 
 __all__ = [
+    "PRACTICAL_PCT",
     "MixedModel",
     "Settings",
     "analyse",

@@ -65,7 +65,7 @@ def _stationarity(wsi: pd.Series) -> Check:
     longest = wsi[runs == np.bincount(runs).argmax()].to_numpy()
     p_value = np.nan
     if len(longest) >= _FEWEST_ADF_HOURS and np.ptp(longest) > 0:
-        with warnings.catch_warnings(action="ignore"):
+        with warnings.catch_warnings(action="ignore"):  # statsmodels 0.15 announces a new type
             p_value = adfuller(longest, _ADF_LAGS_H, autolag=None)[1]
     subject = f"longest unbroken run, {len(longest):,} h"
     return _p_check("The index is stationary", subject, "ADF p", p_value)

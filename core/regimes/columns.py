@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -40,6 +41,15 @@ def resolve(dataset: Dataset, settings: SettingsT) -> SettingsT:
         sites = ", ".join(dataset.site_names[:12]) or "no site column"
         raise InputError(f"No station is {settings.site!r} (--site). The data have: {sites}.")
     return resolved
+
+
+def named_after(output: str, names: Iterable[str]) -> list[str]:
+    """The names that hold every word of the output's, as solar_forecast_mw does of solar_mw."""
+
+    def words(name: str) -> set[str]:
+        return set(re.findall(r"[^\W_]+", name.casefold())) - {"actual", "observed", "measured"}
+
+    return [name for name in names if name != output and words(output) <= words(name)]
 
 
 def _weather_column(dataset: Dataset, given: str | None, quantity: str, guess: bool) -> str:

@@ -22,6 +22,7 @@ NO_REGIMES = (
 _WEEK_H = 168
 _CLEAR_SHARE = 0.95
 _FEW_DAYS = 60
+_COSTLY = 1.25
 
 
 def regime_findings(
@@ -180,24 +181,29 @@ def _whom_to_trust(study: ErrorStudy) -> str:
     )
     close = "" if best["best_share"].min() >= _CLEAR_SHARE else ", so the choice is not clear-cut"
     return (
-        f"Trust {choice}: the error there is the lowest in {calm.best_share:.0%} and "
-        f"{unstable.best_share:.0%} of the resamples{close}."
+        f"For the smallest error, trust {choice}. That holds in {calm.best_share:.0%} and "
+        f"{unstable.best_share:.0%} of the resamples respectively{close}."
     )
 
 
 def _most_robust(study: ErrorStudy) -> str:
     table = study.robustness
-    count = f"The increase is more than chance for {table['significant'].sum()} of {len(table)}."
+    shown = table["significant"].sum() or "none"
+    count = f"The increase is more than chance for {shown} of the {len(table)} forecasts."
     ranked = table.dropna(subset="rank").sort_values("rank")
     if ranked.empty:
         limit = ACCURACY_LIMITS[study.settings.accuracy_limit].lower()
         return f"No forecast meets the accuracy limit ({limit}), so none is ranked. {count}"
     top = ranked.iloc[0]
     name = study.forecasts.titles[top.model]
+    costly = top.mae > _COSTLY * study.leading.mae > 0
+    cost = (
+        f", though its error is {top.mae / study.leading.mae:.1f} times the best" if costly else ""
+    )
     if len(ranked) == 1:
         return f"{name} is the only forecast within the accuracy limit. {count}"
     change = f" ({_signed(top.rpd_pct)})" if math.isfinite(top.rpd_pct) else ""
     return (
         f"Of the {len(ranked)} forecasts accurate enough to rank, {name} degrades least{change} "
-        f"and comes first in {top.first_share:.0%} of the resamples. {count}"
+        f"and comes first in {top.first_share:.0%} of the resamples{cost}. {count}"
     )

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from ..data import Dataset, describe_duration
+from ..data import Dataset, describe_duration, is_forecast
 from ..errors import InputError
 from ..forecast import MODELS, daylight_mask, reference_forecasts
+from .columns import named_after
 from .hourly import HOUR, HourlyClock, every_hour, own_step
 from .settings import Settings
 
@@ -54,6 +55,13 @@ def gather_forecasts(
             key = f"{name}_reference" if name in titles else name
             predicted = predicted.assign(**{key: references[name]})
             titles[key] = MODELS[name].title
+
+    offered = filter(is_forecast, next(iter(stations.values())).numeric_columns)
+    if not settings.forecast and (unused := named_after(column, offered)):
+        warnings.append(
+            f"Only references are scored. To score {unused[0]}, choose it as a forecast "
+            "(--forecast)."
+        )
 
     usable = observed.notna() & observed.index.isin(labelled) & _daylight(hourly, settings, notes)
     scored = usable & predicted.notna().all(axis=1)
@@ -174,13 +182,13 @@ def _doubts(observed: pd.Series, own: pd.DataFrame, settings: Settings) -> list[
             f"{settings.observed} is both the output and part of the index, so larger errors in "
             "unstable hours are partly true by construction."
         )
-    spread = (observed - observed.mean()).abs().mean()
     for name, values in own.items():
         error = (values - observed).abs().mean()
         varies = values.nunique() > 1 and observed.nunique() > 1
+        smaller, larger = sorted([values.abs().mean(), observed.abs().mean()])
         if error == 0:
             doubts.append(f"{name} equals the observed output. Check that it is a forecast.")
-        elif varies and (error > 2 * spread or values.corr(observed) < _RELATED):
+        elif larger > 2 * smaller or (varies and values.corr(observed) < _RELATED):
             doubts.append(
                 f"{name} hardly resembles {settings.observed}. Check that it forecasts that "
                 "column, in the same unit, and is stamped at the time it is for."

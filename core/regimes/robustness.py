@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -36,6 +35,7 @@ class Settings(regime_settings.Settings):
     """The settings of the regime analysis, with the output and its forecasts in front."""
 
     window_h: int = _inherited("window_h", advanced=True)
+    window: str = _inherited("window", advanced=True)
     labeller: str = _inherited("labeller", advanced=True)
     observed: str | None = _inherited("observed", advanced=False)
     forecast: tuple[str, ...] = _inherited("forecast", advanced=False)
@@ -72,15 +72,9 @@ def _guess_output(dataset: Dataset, given: list[str]) -> tuple[str, list[str]]:
             "be judged (--observed)."
         )
     forecasts = given or [name for name in dataset.numeric_columns if is_forecast(name)]
-    named_after = {
-        output: [name for name in forecasts if _words(output) <= _words(name)] for output in outputs
-    }
+    named_after = {output: columns.named_after(output, forecasts) for output in outputs}
     if len(outputs) == 1 and not named_after[outputs[0]]:
         alike = dataset.find(dataset.quantities[outputs[0]])
         return outputs[0], given or [name for name in forecasts if name in alike]
     output = next((name for name in outputs if named_after[name]), outputs[0])
     return output, given or named_after[output][: regime_settings.MOST_COLUMNS]
-
-
-def _words(name: str) -> set[str]:
-    return set(re.findall(r"[^\W_]+", name.casefold())) - {"actual", "observed", "measured"}

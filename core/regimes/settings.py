@@ -72,6 +72,7 @@ class Settings(BaseSettings):
         "Window position",
         "A centred window looks ahead, which suits a review of the past. A trailing one does not.",
         choices={"centred": "Centred", "trailing": "Trailing"},
+        advanced=False,
     )
     labeller: str = option(
         "hmm",
