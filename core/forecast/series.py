@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+_A_MONDAY = np.datetime64("1970-01-05")
+
 Forecasts = Iterator[np.ndarray]
 """For each horizon h in turn, the forecast of every row as issued h rows earlier.
 
@@ -54,7 +56,7 @@ class PeriodicSeries:
     def clock(self) -> np.ndarray:
         """Steps since a Monday midnight on the wall clock. It jumps when the clock changes."""
         wall = self.times.tz_convert(self.timezone).tz_localize(None)
-        return ((wall - pd.Timestamp("1970-01-05")) // self.step).to_numpy()
+        return (wall.to_numpy() - _A_MONDAY) // self.step.to_timedelta64()
 
     @cached_property
     def phase(self) -> np.ndarray:
