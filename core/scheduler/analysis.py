@@ -22,7 +22,7 @@ from .tables import schedule_table, tolerance_curve
 from .worth import compare_warnings
 
 _LATER_MEASURES = ["reliability", "within_tolerance", "energy_withheld", "switches_per_day"]
-_SECONDS_PER_STEP = 2e-8
+_SECONDS_PER_STEP = 1.2e-8
 _SECONDS_PER_CANDIDATE = 6e-5
 
 
@@ -36,7 +36,7 @@ class Details:
 
 
 def resolve(dataset: Dataset, settings: Settings) -> Settings:
-    """Fill in the site, the power columns and the tolerance, and refuse bounds that allow no plan."""
+    """Fill in the site, power columns and tolerance, and refuse bounds that allow no plan."""
     site = settings.site or next(iter(dataset.site_names), None)
     columns = choose_columns(dataset.one_site(site), settings.columns)
     site = site if dataset.site_column else None

@@ -47,12 +47,13 @@ def control(
     `stacked[t, n]` is the output of the first n units. The reference is the mean of the `window`
     steps that end `lag` steps ago. The factors move the band's edges inward on a warning.
     """
-    units = stacked.shape[1] - 1
+    units = len(stacked[0]) - 1
     count = normal
     total = 0.0
     free_from = 0
     for t in range(len(online)):
-        now = stacked[t, count]
+        output = stacked[t]
+        now = output[count]
         online[t] = count
         delivered[t] = now
         if t >= lag:
@@ -72,20 +73,20 @@ def control(
         before = count
         if now < lower:
             # A unit is switched only if that leaves output in the band, or nearer to it.
-            while count < units and stacked[t, count] < lower:
-                over = stacked[t, count + 1] - top
-                if over > 0 and over >= bottom - stacked[t, count]:
+            while count < units and output[count] < lower:
+                over = output[count + 1] - top
+                if over > 0 and over >= bottom - output[count]:
                     break
                 count += 1
         elif now > upper:
-            while count > base and stacked[t, count] > upper:
-                under = bottom - stacked[t, count - 1]
-                if under > 0 and under >= stacked[t, count] - top:
+            while count > base and output[count] > upper:
+                under = bottom - output[count - 1]
+                if under > 0 and under >= output[count] - top:
                     break
                 count -= 1
-        elif count > normal and stacked[t, count - 1] >= lower:
+        elif count > normal and output[count - 1] >= lower:
             count -= 1
-        elif count < normal and stacked[t, count + 1] <= upper:
+        elif count < normal and output[count + 1] <= upper:
             count += 1
         if count != before:
             free_from = t + hold

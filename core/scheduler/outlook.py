@@ -12,6 +12,8 @@ from .settings import Settings
 
 _FOREST_FALL = 0.2
 _FOREST_RISE = 0.15
+# A warning minutes ahead need not be renewed every second, which would fill the memory.
+_FOREST_STEP_S = 10
 _DEEPEST_FALL = 0.9
 
 
@@ -40,17 +42,32 @@ def _forest_level(
     power: Power, settings: Settings, direction: str, size: float, lead_s: float
 ) -> np.ndarray:
     """Where the forest warns, the level of the ramp it warns of; elsewhere, no change."""
-    ramp = Ramp(direction, size, power.steps(lead_s), power.steps(settings.window_s, at_least=2))
+    stride = power.steps(_FOREST_STEP_S)
+    slower = _every(power, stride)
+    ramp = Ramp(direction, size, slower.steps(lead_s), slower.steps(settings.window_s, at_least=2))
     # Warnings on rows it learnt from would let the search see the future, so it is silent there.
-    learnt = int(np.flatnonzero(power.scored)[power.scored[: power.fit_end].sum() // 2])
+    scored = np.flatnonzero(slower.scored[: slower.fit_end])
+    learnt = int(scored[len(scored) // 2]) if len(scored) else 0
     try:
-        warned = forest_warnings(replace(power, fit_end=learnt), ramp, settings.seed).copy()
+        warned = forest_warnings(replace(slower, fit_end=learnt), ramp, settings.seed)
     except InputError as error:
         raise InputError(
             "The first half of the earlier part has too few ramps for the forest to learn from. "
             "Use a longer series, or other warnings (--predictor)."
         ) from error
     warned[:learnt] = False
-    reference = trailing(power.total, ramp.window)
+    reference = trailing(power.total, power.steps(settings.window_s, at_least=2))
     level = reference + ramp.sign * size * np.fmax(reference, power.floor)
-    return np.where(warned, level, power.total)
+    return np.where(warned.repeat(stride)[: len(level)], level, power.total)
+
+
+def _every(power: Power, stride: int) -> Power:
+    """Every `stride`-th row, as the mean of the rows up to it. Each stands until the next."""
+    return replace(
+        power,
+        times=power.times[::stride],
+        total=trailing(power.total, stride)[::stride],
+        night=power.night[::stride],
+        step=power.step * stride,
+        fit_end=power.fit_end // stride,
+    )
