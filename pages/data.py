@@ -37,7 +37,7 @@ page.tabs(
     view.refreshing(
         {
             "Quality": lambda: data_quality.rules(shown),
-            "Gaps": lambda: data_quality.gaps(shown, choice),
+            "Coverage": lambda: data_quality.gaps(shown, choice),
             "Duplicates": lambda: data_quality.duplicates(shown),
             "Clock": lambda: data_quality.clock(shown, choice),
             "Columns": lambda: data_columns.columns(shown, choice),

@@ -105,7 +105,7 @@ def calendar(days: pd.DataFrame, title: str) -> go.Figure:
         row, place = dates.year * 12 + dates.month - 1, dates.day
     else:
         # Every year is laid out as a leap year, so that months line up.
-        row, place = dates.year, dates.dayofyear + (~dates.is_leap_year & (dates.month > 2))
+        row, place = dates.year, dates.day_of_year + (~dates.is_leap_year & (dates.month > 2))
     rows = np.arange(row.min(), row.max() + 1)
     names = [f"{_MONTHS[each % 12]} {each // 12}" if by_month else str(each) for each in rows]
     cells = np.full((len(rows), 31 if by_month else 366), np.nan, "float32")

@@ -17,7 +17,7 @@ from ..page import View
 from .data import Choice, assessment_of, download_cleaned, reread, source_of, switch_rule
 
 _MEANINGS = {
-    "limits": "Values the quantity cannot take, and sunshine brighter than the sun allows.",
+    "limits": "Values the quantity cannot take, and days brighter than the sun allows.",
     "stuck": "One value held for too long. Calms, nights and rated power do not count.",
     "dead": "No signal for longer than a night, a calm or a standstill lasts.",
     "clipping": "Values piled up at a ceiling. At rated power that is normal.",

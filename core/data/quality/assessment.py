@@ -154,6 +154,8 @@ def _is_material(rule: str, signal: Signal, found: np.ndarray) -> bool:
     if rule == "dead" and signal.quantity == "power" and not signal.solar:
         return False
     lasts_a_day = signal.covers[found].sum() >= DAY_S
+    if signal.quantity is None:
+        return lasts_a_day and len(found) >= _MATERIAL_SHARE * len(signal.values)
     least = _MATERIAL_SHARE_OF_A_DAY_OR_MORE if lasts_a_day else _MATERIAL_SHARE
     return len(found) >= least * len(signal.values)
 

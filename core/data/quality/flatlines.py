@@ -43,7 +43,8 @@ def stuck(signal: Signal) -> np.ndarray:
         long = signal.covers.sum() >= DAY_S and len(signal.values) >= 2 * _STUCK_SAMPLES
         return np.full(len(signal.values), weather and long)
     moving = ~_at_rest(signal, levels) & ~np.isnan(levels)
-    suspects = np.flatnonzero(moving & (lengths >= _too_many_repeats(signal, lengths[moving])))
+    too_many = _too_many_repeats(signal, lengths[moving]) * (2 if _moves_by_ticks(levels) else 1)
+    suspects = np.flatnonzero(moving & (lengths >= too_many))
     seconds = run_totals(signal.covers, starts[suspects], stops[suspects])
     found = seconds >= _STUCK_HOURS[signal.quantity] * HOUR_S
     at_ceiling = _at_bound(signal, levels, levels[suspects])
@@ -95,6 +96,13 @@ def _too_many_repeats(signal: Signal, lengths: np.ndarray) -> float:
     by_chance = np.log(len(signal.values)) / -np.log(1 - 1 / mean_length)
     habitual = np.quantile(some, 0.995) if len(some) >= 1_000 else 0
     return max(_STUCK_SAMPLES, _CHANCE_FACTOR * by_chance, 3 * habitual)
+
+
+def _moves_by_ticks(levels: np.ndarray) -> bool:
+    """Whether most changes are the smallest that the resolution allows, as in whole hPa."""
+    changes = np.abs(np.diff(levels[:20_000]))
+    changes = changes[changes > 0]
+    return bool(len(changes) >= 10 and np.median(changes) < 1.5 * changes.min())
 
 
 def dead(signal: Signal) -> np.ndarray:
@@ -154,7 +162,9 @@ def clipped(signal: Signal) -> np.ndarray:
     top = typical_top(values, 0.999) if is_power else np.nanmax(values, initial=0)
     floor = top * (1 - _CLIPPING_BAND[signal.quantity])
     at_top = values >= floor
-    if top <= 0 or np.count_nonzero(at_top) < 10 or not len(below := values[values < floor]):
+    # A percentile always has samples above it, so power needs several times that many.
+    fewest = max(10, 0.004 * np.count_nonzero(values > 0) * is_power)
+    if top <= 0 or np.count_nonzero(at_top) < fewest or not len(below := values[values < floor]):
         return signal.nothing()
     # With coarse values, the next one down may lie further off than the band is wide.
     width = max(top - floor, 0.999 * (top - below.max()) if _is_coarse(below, top) else 0)

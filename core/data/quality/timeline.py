@@ -71,10 +71,11 @@ def mask_of(starts: np.ndarray, stops: np.ndarray, length: int) -> np.ndarray:
 
 
 def run_totals(amounts: np.ndarray, starts: np.ndarray, stops: np.ndarray) -> np.ndarray:
+    """The sum within each of some runs, which are in order and not empty."""
     if not len(starts):
         return np.zeros(0)
-    total = np.r_[0.0, amounts.cumsum()]
-    return total[stops] - total[starts]
+    edges = np.column_stack([starts, stops]).ravel()
+    return np.add.reduceat(amounts, edges[edges < len(amounts)])[::2]
 
 
 def to_times(seconds: np.ndarray) -> pd.DatetimeIndex:
