@@ -1,0 +1,177 @@
+"""The dashboard in a real browser: waits, data sent and the server's memory."""
+
+from __future__ import annotations
+
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import psutil
+
+from benchmarks.measure import Row, print_rows
+from core.analyses import ANALYSES
+from core.samples import load_sample
+from tests.browser import harness
+
+_CHART = '[data-testid="stPlotlyChart"] .main-svg'
+_PAGES = {
+    "data": "Data",
+    **{each.slug: each.title for each in ANALYSES.values() if each.command != "inspect"},
+    "fleet": "Compare sites",
+}
+_READING_SECONDS = 3
+_VISITORS, _ROUNDS = 5, 3
+# The last change of the page's script state or content, to time a redraw without the quiet wait.
+_WATCH = """() => new MutationObserver(() => { window.lastChange = Date.now(); }).observe(
+  document.querySelector('[data-testid=stApp]'),
+  {subtree: true, childList: true, attributeFilter: ['data-test-script-state']})"""
+
+
+def rows() -> Iterator[Row]:
+    with harness.chromium() as browser:
+        yield from _one_visitor(browser)
+        yield from _five_visitors(browser)
+
+
+def _one_visitor(browser: Any) -> Iterator[Row]:
+    tab, sizes = harness.new_tab(browser), []
+    tab.on(
+        "websocket",
+        lambda socket: socket.on("framereceived", lambda frame: sizes.append(len(frame))),
+    )
+    start = time.perf_counter()
+    with harness.serve() as server:
+        tab.goto(server.url)
+        tab.get_by_text(ANALYSES["schedule"].question).wait_for()
+        yield _wait_row("Server start to home page drawn", {"": time.perf_counter() - start}, 4)
+        tab.evaluate(_WATCH)
+        tab.wait_for_timeout(_READING_SECONDS * 1000)
+
+        visits, tabs, controls = {}, {}, {}
+        for slug, title in _PAGES.items():
+            visits[title] = _first_visit(tab, slug, title)
+            for name in tab.get_by_role("tab").all_inner_texts()[1:]:
+                opener = tab.get_by_role("tab", name=name, exact=True)
+                tabs[f"{title}: {name}"] = _redraw_seconds(tab, opener.click)
+        memory = _resident_mb(server)
+        for slug, title in _PAGES.items():
+            _first_visit(tab, slug, title)
+            if change := _first_control(tab):
+                controls[title] = _redraw_seconds(tab, change)
+        tab.context.close()
+    yield _wait_row("First visit to a page, to its headline chart", visits, 3)
+    yield _wait_row("A changed tab, to the redraw", tabs, 1)
+    yield _wait_row("A changed setting, to the redraw", controls, 1)
+    largest = max(sizes) / 1e6
+    yield Row("Largest message sent, uncompressed", f"{largest:.2f} MB", "", "1 MB", largest <= 1)
+    yield Row(
+        "Server memory after every page and tab", f"{memory:.0f} MB", "", "690 MB", memory <= 690
+    )
+
+
+def _first_visit(tab: Any, slug: str, title: str) -> float:
+    start = time.perf_counter()
+    # What the menu does on a click, without opening the menu.
+    tab.evaluate(
+        f"history.pushState(null, '', '/{slug}'); dispatchEvent(new PopStateEvent('popstate'))"
+    )
+    tab.wait_for_function(
+        """([title, chart]) => document.querySelector('h1')?.innerText === title
+        && [...document.querySelectorAll(chart)].some(svg => !svg.closest('[data-stale=true]'))""",
+        arg=[title, _CHART],
+    )
+    seconds = time.perf_counter() - start
+    harness.settle(tab)
+    return seconds
+
+
+def _first_control(tab: Any) -> Callable[[], None] | None:
+    """One step of the first number in the sidebar, else the last choice of its last list."""
+    sidebar = tab.get_by_test_id("stSidebar")
+    steps = sidebar.locator('[data-testid="stNumberInputStepUp"]:enabled').locator("visible=true")
+    if steps.count():
+        return steps.first.click
+    lists = sidebar.get_by_test_id("stSelectbox").locator("visible=true")
+    if lists.count() < 2:
+        return None
+    lists.last.get_by_role("combobox").click()
+    return tab.locator('[role="option"]:not([aria-selected="true"])').last.click
+
+
+def _redraw_seconds(tab: Any, act: Callable[[], None]) -> float:
+    tab.evaluate("addEventListener('pointerup', () => { window.acted = Date.now(); }, true)")
+    act()
+    harness.settle(tab, 700)
+    return max(tab.evaluate("window.lastChange - window.acted"), 0) / 1000
+
+
+def _wait_row(measure: str, waits: dict[str, float], target: float) -> Row:
+    ranked = pd.Series(waits).sort_values(ascending=False)
+    over = ranked[ranked > target]
+    text = f"{ranked.iloc[0]:.1f} s"
+    if len(ranked) > 1:
+        slowest = "; ".join(
+            f"{name} {wait:.1f} s" for name, wait in ranked.head(max(len(over), 1)).items()
+        )
+        in_time = f"{len(ranked) - len(over)} of {len(ranked)} in time"
+        text = f"median {ranked.median():.1f} s, {in_time}; slowest: {slowest}"
+    return Row(measure, text, "", f"{target:g} s", over.empty)
+
+
+def _five_visitors(browser: Any) -> Iterator[Row]:
+    """Each year is the Graz sample dimmed by its own factor, so each result is recognisable."""
+    ghi = load_sample("graz").series("ghi")
+    memory, own_result = [], True
+    with harness.serve() as server, tempfile.TemporaryDirectory() as folder:
+        tabs = [harness.new_tab(browser) for _ in range(_VISITORS)]
+        for tab in tabs:
+            harness.visit(tab, f"{server.url}/sky")
+        undimmed = _daily_kwh(tabs[0])
+        for turn in range(_ROUNDS):
+            factors = [1 - 0.05 * (turn * _VISITORS + n + 1) for n in range(_VISITORS)]
+            files = [_year_file(ghi * each, Path(folder) / f"{each:.2f}") for each in factors]
+            for tab, file in zip(tabs, files, strict=True):
+                tab.locator(harness.DROP_ZONE).first.set_input_files(file)
+            for tab, factor in zip(tabs, factors, strict=True):
+                tab.get_by_text(
+                    "Your data: year.csv" + (f" (upload {turn + 1})" if turn else "")
+                ).wait_for()
+                harness.settle(tab)
+                own_result &= abs(_daily_kwh(tab) - factor * undimmed) < 0.1
+            memory.append(_resident_mb(server))
+        for tab in tabs:
+            tab.context.close()
+    levels = ", ".join(f"{each:.0f}" for each in memory)
+    yield Row(
+        "Five visitors upload a year of 1-minute data each, three times: memory after each round",
+        f"{levels} MB; {'each saw their own result' if own_result else 'results were mixed up'}",
+        "",
+        "levels off under 1,500 MB",
+        own_result and max(memory) < 1500,
+    )
+
+
+def _year_file(ghi: pd.Series, folder: Path) -> Path:
+    folder.mkdir()
+    rows = ghi.round(1).to_csv(date_format="%Y-%m-%dT%H:%MZ")
+    (folder / "year.csv").write_text(f"# Latitude: 47.0472\n# Longitude: 15.4364\n{rows}")
+    return folder / "year.csv"
+
+
+def _daily_kwh(tab: Any) -> float:
+    findings = tab.get_by_test_id("stMain").locator("ul").first.inner_text()
+    return float(findings.partition(" kWh/m²")[0].split()[-1])
+
+
+def _resident_mb(server: Any) -> float:
+    process = psutil.Process(server.process.pid)
+    return (
+        sum(each.memory_info().rss for each in [process, *process.children(recursive=True)]) / 1e6
+    )
+
+
+if __name__ == "__main__":
+    print_rows(rows())
