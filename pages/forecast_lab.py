@@ -20,7 +20,7 @@ The noise forgets its past after *L* steps and the cycle never changes. That fav
 fall back on the long-run mean more than real weather does.
 """
 
-view = page.open_analysis("forecast-lab")
+view = page.open_analysis("forecast-lab", hide=lab.EXAMPLE_SETTINGS)
 show.chart(charts.median_errors(view.result.tables["summary"]), "lab.headline", "Lower is better.")
 page.tabs(
     view,

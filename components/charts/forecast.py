@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +12,7 @@ from core import Result
 from core.forecast import Details, Settings, describe_horizon
 
 from . import forecast_detail, style
-from .forecast_models import horizon_axis, line_of, model_grid, title_of
+from .forecast_models import CELL_BLUE, CELL_PALE, horizon_axis, line_of, model_grid, title_of
 
 METRICS = {"nrmse": "RMSE", "nmae": "MAE"}
 
@@ -62,12 +61,10 @@ def score_grid(curves: pd.DataFrame, metric: str = "nrmse") -> go.Figure:
     excess = 100 * (errors / errors.min().clip(lower=1e-12) - 1)
     figure = model_grid(
         excess.clip(upper=50),
-        (100 * errors).map("{:.3g}".format, na_action="ignore"),
-        colorscale=[
-            [0, style.tint(style.BLUE, 0.75)],
-            [0.2, style.tint(style.BLUE, 0.3)],
-            [1, style.tint(style.BLUE, 0.02)],
-        ],
+        (100 * errors).map(
+            lambda v: f"{v:.{0 if v >= 100 else 1 if v >= 10 else 2}f}", na_action="ignore"
+        ),
+        colorscale=[[0, CELL_BLUE], [0.2, "#C9E1F2"], [1, CELL_PALE]],
         zmin=0,
         zmax=50,
         hovertemplate="%{y} at %{x}: %{text}%<extra></extra>",
@@ -82,17 +79,13 @@ def skill_grid(skill: pd.DataFrame, model: str) -> go.Figure:
     percent = 100 * _by_horizon(own, "skill")
     figure = model_grid(
         percent,
-        percent.map("{:+.0f}".format, na_action="ignore"),
-        colorscale=[
-            [0, style.tint(style.RED, 0.75)],
-            [0.5, style.tint(style.GREY, 0.05)],
-            [1, style.tint(style.BLUE, 0.75)],
-        ],
+        percent.map("{:+z.0f}".format, na_action="ignore"),
+        colorscale=[[0, "#EE9F63"], [0.5, CELL_PALE], [1, CELL_BLUE]],
         zmin=-50,
         zmax=50,
         hovertemplate="Over %{y} at %{x}: %{z:.1f}%<extra></extra>",
     )
-    title = f"Skill of {title_of(model)} over each reference (%)"
+    title = f"{title_of(model)}: skill over each reference (%)"
     return style.finish(figure, title, "Horizon", height=figure.layout.height)
 
 
@@ -131,7 +124,7 @@ def report_figures(result: Result[Settings, Details]) -> list[go.Figure]:
 def leading_models(result: Result[Settings, Details]) -> list[str]:
     """The few worth drawing together: the user's, the best, the best operator and persistence."""
     curves, winners = result.details.curves, result.details.winners
-    ranked: Any = curves.groupby("model")["nrmse"].mean().sort_values().index
+    ranked = curves.groupby("model")["nrmse"].mean().sort_values().index
     own = [name for name in ranked if name in result.settings.forecast]
     best = [name for name in ranked if name not in own][:1]
     wanted = [*own[:2], *best, *winners["best_operator"].mode()[:1], "persistence"]

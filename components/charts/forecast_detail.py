@@ -78,31 +78,32 @@ def against_observed(
 
 def next_forecast(site: SiteBenchmark, model: str) -> go.Figure:
     """The last cycles observed, and one model's forecast with its 80% range."""
-    table = site.table("next_forecast")
-    own, test = table[table["model"] == model], site.backtest
+    own, test = site.next_forecast(model), site.backtest
     issued = own["issued"].iloc[0]
     back = max(2 * site.period, site.horizons[-1]) * site.step
     past = pd.Series(test.observed, test.times)[issued - back : issued]
     colour = line_of(model)["color"]
     figure = go.Figure(time_line(past, name="Observed", line=_OBSERVED | {"width": 2}))
-    middle, half = (own["upper_80"] + own["lower_80"]) / 2, (own["upper_80"] - own["lower_80"]) / 2
+    times = time_axis(own["time"])
+    edge = {
+        "x": times,
+        "mode": "lines",
+        "line_width": 0,
+        "hoverinfo": "skip",
+        "legendgroup": "range",
+    }
+    figure.add_scatter(y=own["lower_80"], showlegend=False, **edge)
+    shade = {"fill": "tonexty", "fillcolor": style.tint(colour, 0.2)}
+    figure.add_scatter(y=own["upper_80"], name="80% range", **edge, **shade)
     figure.add_scatter(
-        x=time_axis(own["time"]),
-        y=middle,
-        error_y={"array": half, "color": style.tint(colour, 0.5), "thickness": 2},
-        mode="markers",
-        marker={"color": style.tint(colour, 0)},
-        showlegend=False,
-        hoverinfo="skip",
-    )
-    figure.add_scatter(
-        x=time_axis(own["time"]),
+        x=times,
         y=own["forecast"],
-        name=f"{title_of(model)}, with its 80% range",
-        mode="markers",
-        marker={"color": colour, "size": 9},
+        name=title_of(model),
+        mode="lines+markers",
+        line_color=colour,
         yhoverformat=",.4~r",
     )
+    figure.update_layout(legend_traceorder="normal")
     figure.update_xaxes(type="date")
     title = f"Forecast issued at {issued:%Y-%m-%d %H:%M} UTC"
     return style.finish(figure, title, "Time (UTC)", value_axis(site))

@@ -29,6 +29,8 @@ _LINES = {
     "ar": (style.ORANGE, "dot"),
     "elm": (style.SKY, "solid"),
 }
+# Cells keep light colours and dark text in either theme.
+CELL_BLUE, CELL_PALE, _CELL_TEXT = "#7DB8E0", "#F1F3F5", "#1B1F24"
 _OWN_DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 _MOST_TICKS = 10
 
@@ -70,6 +72,7 @@ def model_grid(values: pd.DataFrame, text: pd.DataFrame, **heatmap: Any) -> go.F
             y=[title_of(name) for name in values.index],
             text=text.astype(object).fillna("").to_numpy().tolist(),
             texttemplate="%{text}",
+            textfont_color=_CELL_TEXT,
             hoverongaps=False,
             showscale=False,
             xgap=2,
@@ -92,7 +95,7 @@ def pair_grid(tests: pd.DataFrame, title: str) -> go.Figure:
     figure = model_grid(
         (p_values < 0.05).astype(float).where(p_values.notna()).rename(columns=title_of),
         text,
-        colorscale=[[0, style.tint(style.GREY, 0.15)], [1, style.tint(style.BLUE, 0.55)]],
+        colorscale=[[0, CELL_PALE], [1, CELL_BLUE]],
         zmin=0,
         zmax=1,
         hovertemplate="%{y} against %{x}: p %{text}<extra></extra>",

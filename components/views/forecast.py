@@ -24,7 +24,8 @@ PAIR_CAPTION = (
 )
 CYCLE_CAPTION = (
     "Dots are raw and lines smoothed; the models use the raw values. For the blends, λ is the "
-    "weight of the latest value. For cyclic CLIPER it is the weight of the mean."
+    "weight of the latest value. For cyclic CLIPER it is the weight of the mean. It is 0.5 where "
+    "there is nothing to choose, as at night."
 )
 _CYCLES_SHOWN = 5
 
@@ -35,7 +36,7 @@ def headline(view: View) -> None:
         metric = st.segmented_control(
             "Measure",
             list(charts.METRICS),
-            format_func=charts.METRICS.get,
+            format_func=charts.METRICS.__getitem__,
             default="nrmse",
             required=True,
             key="forecast.metric",
@@ -166,15 +167,14 @@ def next_forecast(view: View) -> None:
     with st.container(horizontal=True):
         site = _site(view)
         model = _model(view, [name for name in site.names if name in MODELS], "next")
-    table = site.table("next_forecast")
-    own = table[table["model"] == model]
+    own = site.next_forecast(model)
     if own["forecast"].isna().all():
         raise InputError("This model lacks an input at the end of the data. Choose another.")
     show.chart(
         detail.next_forecast(site, model),
         "forecast.next",
-        "One point per horizon; add horizons in the sidebar for more. The range held 80% of this "
-        "model's errors at that time of the cycle over the last 60 cycles.",
+        "It reaches to the longest horizon. The range held 80% of this model's errors at that "
+        "horizon and time of the cycle, over the last 60 cycles.",
     )
     unit = f" ({site.unit})" if site.unit else ""
     titles = {
@@ -184,8 +184,8 @@ def next_forecast(view: View) -> None:
         "lower_80": "80% range from",
         "upper_80": "80% range to",
     }
-    show.table(own, titles)
-    download_button("Every model's forecast (CSV)", lambda: csv_bytes(table), "next_forecast.csv")
+    download_button("This forecast (CSV)", lambda: csv_bytes(own), "next_forecast.csv")
+    show.table(own.assign(time=own["time"].dt.tz_localize(None)), titles)
 
 
 def sites(view: View) -> None:

@@ -5,16 +5,27 @@ from __future__ import annotations
 import streamlit as st
 
 from core.forecast.lab import MEASURES
+from core.settings import options_of
 
-from .. import show
+from .. import form, show
 from ..charts import forecast_detail
 from ..charts import forecast_lab as charts
 from ..charts.forecast_models import label_of, pair_grid
 from ..page import View
 from .forecast import CYCLE_CAPTION, PAIR_CAPTION
 
+EXAMPLE_SETTINGS = ("period", "window")
+
 
 def example(view: View) -> None:
+    settings = view.result.settings
+    with st.container(horizontal=True):
+        form.controls(
+            [each for each in options_of(settings) if each.name in EXAMPLE_SETTINGS],
+            vars(settings),
+            lambda name, value: view.edit(**{name: value}),
+            view.analysis.command,
+        )
     measures = view.result.tables["example_measures"].iloc[0]
     with st.container(horizontal=True):
         for name, title in MEASURES.items():

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+_STANDBY_SHARE = 0.05
 _A_MONDAY = np.datetime64("1970-01-05")
 
 Forecasts = Iterator[np.ndarray]
@@ -77,6 +78,10 @@ class PeriodicSeries:
         sums = np.bincount(phase, values, self.period)
         return np.where(counts > 0, sums / np.maximum(counts, 1), values.mean())
 
+    def bounded(self, forecasts: np.ndarray) -> np.ndarray:
+        """Keep forecasts from going negative, unless the training values clearly do."""
+        return np.maximum(forecasts, self._floor)
+
     def cycles_back(self, values: np.ndarray, horizon: int, cycle: int | None = None) -> np.ndarray:
         """For each target row, the latest of `values` at its phase that is known at the origin.
 
@@ -105,6 +110,12 @@ class PeriodicSeries:
         first = self._first_at_clock
         table[slots[first]] = values[first]
         return reduce(table.reshape(-1, self.period)).ravel()[slots]
+
+    @cached_property
+    def _floor(self) -> float:
+        lowest = min(float(np.nanmin(self.training)), 0.0)
+        # A plant at rest draws a little power.
+        return lowest if lowest > -_STANDBY_SHARE * self.scale else -np.inf
 
     @cached_property
     def _clock_is_steady(self) -> bool:

@@ -32,7 +32,7 @@ def diebold_mariano(
     length = int(np.clip((steps[-1] - steps[0] + 1) // _BLOCKS_WANTED, 1, period))
     block = (steps - steps[0]) // length
     counts = np.bincount(block)
-    blocks = np.count_nonzero(counts)
+    blocks = int(np.count_nonzero(counts))
     if blocks < _FEWEST_BLOCKS:
         return np.full((len(losses),) * 2, np.nan), np.full((len(losses),) * 2, np.nan)
     sums = np.array([np.bincount(block, row) for row in losses])

@@ -12,6 +12,7 @@ from ..result import Progress, no_progress
 from . import breakdowns, ranking
 from .backtesting import Backtest, backtest
 from .cycle import phase_statistics, suggest_period
+from .models import MODELS
 from .outlook import next_forecast
 from .prepare import Prepared, prepare
 from .settings import Settings
@@ -40,10 +41,8 @@ class SiteBenchmark:
         self.warnings = (*prepared.warnings, *test.warnings)
         self._label = prepared.label
         self._test: Backtest | None = test
-        self._tables = {
-            "diebold_mariano": pairwise_tests(test, self.period),
-            "next_forecast": next_forecast(test, self.period).assign(unit=self.unit),
-        }
+        self._tables = {"diebold_mariano": pairwise_tests(test, self.period)}
+        self._outlooks: dict[str, pd.DataFrame] = {}
 
     @property
     def backtest(self) -> Backtest:
@@ -62,6 +61,16 @@ class SiteBenchmark:
         if name not in self._tables:
             self._tables[name] = TABLES[name](self)
         return self._tables[name]
+
+    def next_forecast(self, model: str | None = None) -> pd.DataFrame:
+        """The forecast from the end of the data, by default of the model that scored best."""
+        ours = self.scores[self.scores["model"].isin(MODELS)]
+        model = model or str(ours.groupby("model")["nrmse"].mean().idxmin())
+        if model not in self._outlooks:
+            series = prepare(self.dataset, self.settings).series
+            ahead = next_forecast(series, model, self.horizons[-1], self.settings.seed)
+            self._outlooks[model] = ahead.assign(unit=self.unit)
+        return self._outlooks[model]
 
     def _run(self, prepared: Prepared, progress: Progress = no_progress) -> Backtest:
         given = self.settings
@@ -104,7 +113,7 @@ TABLES: dict[str, Callable[[SiteBenchmark], pd.DataFrame]] = {
     "phase_statistics": lambda site: phase_statistics(
         prepare(site.dataset, site.settings).series, site.horizons
     ),
-    "next_forecast": lambda site: next_forecast(site.backtest, site.period).assign(unit=site.unit),
+    "next_forecast": SiteBenchmark.next_forecast,
     "test_forecasts": SiteBenchmark._test_forecasts,
 }
 

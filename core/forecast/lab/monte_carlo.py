@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -19,23 +21,32 @@ _TREND_POINTS = 25
 
 def run(settings: Settings, progress: Progress) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
     """Each series' parameters and variability, its scores, and any model's failures."""
-    rng = np.random.default_rng(settings.seed)
-    described, scores, warnings = [], {}, []
+    # With the settings that do not concern a series set aside, changing one repeats no work.
+    common = replace(settings, period=settings.longest_period, window=1, runs=10)
+    described, scores = [], {}
+    warnings: list[str] = []
     for number in range(1, settings.runs + 1):
         progress(number / settings.runs, "Scoring simulated series")
-        period = int(rng.integers(settings.shortest_period, settings.longest_period + 1))
-        window = int(rng.integers(1, settings.longest_window + 1))
-        signal = simulate(settings.length, period, settings.amplitude, window, rng)
-        series = as_series(signal, period, settings.known_cycle)
-        test = backtest(series, settings.steps_ahead, settings.model_names, seed=settings.seed)
-        described.append(
-            {"series": number, "period": period, "window": window} | variability(signal)
-        )
-        scores[number] = test.scores()
-        warnings += test.warnings
+        facts, scores[number], failures = _one_series(common, number)
+        described.append(facts)
+        warnings += failures
     stacked = pd.concat(scores, names=["series"]).reset_index("series").reset_index(drop=True)
     columns = ["series", "model", "horizon_steps", "n", "nrmse", "nmae"]
     return pd.DataFrame(described), stacked[columns], warnings
+
+
+@lru_cache(maxsize=500)
+def _one_series(
+    settings: Settings, number: int
+) -> tuple[dict[str, float], pd.DataFrame, tuple[str, ...]]:
+    rng = np.random.default_rng([settings.seed, number])
+    period = int(rng.integers(settings.shortest_period, settings.longest_period + 1))
+    window = int(rng.integers(1, settings.longest_window + 1))
+    signal = simulate(settings.length, period, settings.amplitude, window, rng)
+    series = as_series(signal, period, settings.known_cycle)
+    test = backtest(series, settings.steps_ahead, settings.model_names, seed=settings.seed)
+    facts = {"series": number, "period": period, "window": window} | variability(signal)
+    return facts, test.scores(), test.warnings
 
 
 def summary(scores: pd.DataFrame) -> pd.DataFrame:

@@ -23,7 +23,6 @@ class Settings(BaseSettings):
         "The length of its cycle.",
         minimum=4,
         maximum=200,
-        advanced=False,
     )
     window: int = option(
         10,
@@ -31,7 +30,6 @@ class Settings(BaseSettings):
         "The noise is averaged over this many steps. A longer window makes it calmer and slower.",
         minimum=1,
         maximum=200,
-        advanced=False,
     )
     runs: int = option(
         100,
@@ -72,6 +70,7 @@ class Settings(BaseSettings):
         True,
         "Models know the periodic part",
         "It then serves as their clear sky. Otherwise they learn a profile from the past.",
+        advanced=False,
     )
     shortest_period: int = option(
         10,

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..profiles import index, reference
 from ..series import Forecasts, PeriodicSeries, filled, lagged
-from .linear import bounded, chunks, history, ridge_ahead
+from .linear import chunks, history, ridge_ahead
 
 _HIGHEST_AR_ORDER = 24
 _MOST_TRAINING_ROWS = 200_000
@@ -35,7 +35,7 @@ def ar(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecasts:
     weights = ridge_ahead(past(origins), origins, training, horizons, penalty=1e-6)
     for horizon, column in zip(horizons, weights.T, strict=True):
         ahead = np.convolve(np.nan_to_num(k - mean), column)[: len(series)]
-        yield bounded(series, (mean + lagged(ahead, horizon)) * reference(series, horizon))
+        yield series.bounded((mean + lagged(ahead, horizon)) * reference(series, horizon))
 
 
 def pacf_order(centred: np.ndarray) -> int:
@@ -72,7 +72,7 @@ def par(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecasts
         issued = rows[rows >= series.train_end - 1]
         ahead[:, issued] = (past(issued) @ weights).T
     for horizon, row in zip(horizons, ahead, strict=True):
-        yield bounded(series, usual + series.scale * lagged(row, horizon))
+        yield series.bounded(usual + series.scale * lagged(row, horizon))
 
 
 def elm(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecasts:
@@ -100,7 +100,7 @@ def elm(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecasts
     for issued in chunks(np.arange(series.train_end - 1, len(series))):
         ahead[:, issued] = (design(issued) @ weights).T
     for horizon, row in zip(horizons, ahead, strict=True):
-        yield bounded(series, mean + spread * lagged(row, horizon))
+        yield series.bounded(mean + spread * lagged(row, horizon))
 
 
 def _step_variance(values: np.ndarray) -> float:

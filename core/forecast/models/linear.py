@@ -1,4 +1,4 @@
-"""What the fitted models share."""
+"""What the regression models share."""
 
 from __future__ import annotations
 
@@ -20,12 +20,6 @@ def chunks(rows: np.ndarray) -> Iterator[np.ndarray]:
     """`rows` in pieces, so that a design matrix stays small however long the series is."""
     for start in range(0, len(rows), _CHUNK_ROWS):
         yield rows[start : start + _CHUNK_ROWS]
-
-
-def bounded(series: PeriodicSeries, forecasts: np.ndarray) -> np.ndarray:
-    """No forecast below the training minimum where that is zero or a small standby draw."""
-    lowest = min(float(np.nanmin(series.training)), 0.0)
-    return np.maximum(forecasts, lowest) if lowest > -0.05 * series.scale else forecasts
 
 
 def history(values: np.ndarray, length: int, most: int) -> Callable[[np.ndarray], np.ndarray]:

@@ -14,7 +14,7 @@ import numpy as np
 from ...errors import InputError
 from ..series import Forecasts, PeriodicSeries
 from .features import Features
-from .linear import bounded, chunks, rows_to_forecast
+from .linear import chunks, rows_to_forecast
 
 _MOST_GROUPS = 24
 _FOLDS = 4
@@ -45,7 +45,7 @@ def phase_regression(series: PeriodicSeries, horizons: Sequence[int], seed: int)
             result[part] = np.einsum(
                 "ij,ij->i", features.matrix(horizon, part), weights[group[part]]
             )
-        yield bounded(series, result)
+        yield series.bounded(result)
 
 
 def _products(

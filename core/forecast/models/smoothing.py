@@ -6,13 +6,12 @@ statsmodels has both, but it takes no gaps and cannot follow a clock that change
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..series import Forecasts, PeriodicSeries, lagged
-from .linear import bounded
 
 DAMPING = 0.9
 _SEARCH_ROWS = 4_000
@@ -36,7 +35,7 @@ def holt_winters(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> 
     for horizon in horizons:
         reach = DAMPING * (1 - DAMPING**horizon) / (1 - DAMPING)
         ahead = lagged(level + reach * trend, horizon) + series.cycles_back(cycle, horizon)
-        yield bounded(series, ahead)
+        yield series.bounded(ahead)
 
 
 def smooth(
@@ -51,7 +50,8 @@ def smooth(
     level = trend = squares = 0.0
     states = np.empty((3, len(values)))
     # Through memory views the loop handles plain floats, several times faster than NumPy's.
-    levels, trends, cycles = (row.data for row in states)
+    views: list[Any] = [row.data for row in states]
+    levels, trends, cycles = views
     for row, (value, at) in enumerate(zip(values.data, phase.data, strict=True)):
         trend *= DAMPING
         level += trend
@@ -88,7 +88,7 @@ def theta(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecas
     rate = min(_LEVEL_RATES, key=lambda r: np.nansum((recent[1:] - _level(recent, r)[:-1]) ** 2))
     level = _level(adjusted, rate)
     for horizon in horizons:
-        yield bounded(series, usual + lagged(level, horizon) + slope / 2 * (horizon - 1 + 1 / rate))
+        yield series.bounded(usual + lagged(level, horizon) + slope / 2 * (horizon - 1 + 1 / rate))
 
 
 def _level(values: np.ndarray, rate: float) -> np.ndarray:
