@@ -85,11 +85,11 @@ def operation(result: Scheduled, schedule: pd.DataFrame, number: int) -> go.Figu
     for name, line in powers.items():
         values = rows.filter(like=f"{name.lower()}_").iloc[:, 0]
         figure.add_trace(time_line(values, name=name, line=line), 1, 1)
-    for row, column, name, line, numbers in (
+    for row, column, name, stroke, numbers in (
         (2, "fluctuation", "Fluctuation", {"color": style.BLUE}, ".1%"),
         (3, "units_online", "Units online", {"color": style.PURPLE, "shape": "hv"}, "d"),
     ):
-        trace = time_line(rows[column], name=name, line=line, yhoverformat=numbers)
+        trace = time_line(rows[column], name=name, line=stroke, yhoverformat=numbers)
         figure.add_trace(trace.update(line_width=1.2, showlegend=False), row, 1)
     figure.add_scatter(
         x=time_axis(rows.index[[0, -1, -1, 0]]),

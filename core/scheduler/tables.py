@@ -31,9 +31,10 @@ def schedule_table(plant: Plant, plan: Plan) -> pd.DataFrame:
         {
             "time": plant.power.times,
             "part": pd.Categorical.from_codes(later.astype(np.int8), ["earlier", "later"]),
-            f"available_{unit}": np.where(plant.known, plant.available, np.nan),
-            f"delivered_{unit}": np.where(plant.known, run.delivered, np.nan),
-            f"reference_{unit}": reference,
+            # Units are held in single precision, so more digits would be noise.
+            f"available_{unit}": np.where(plant.known, plant.available, np.nan).astype(np.float32),
+            f"delivered_{unit}": np.where(plant.known, run.delivered, np.nan).astype(np.float32),
+            f"reference_{unit}": reference.astype(np.float32),
             "fluctuation": (run.delivered - reference) / np.maximum(reference, plant.power.floor),
             "units_online": run.online,
             "starts": change.clip(min=0),
