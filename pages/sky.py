@@ -8,8 +8,8 @@ Each local solar day gets two numbers, by the K-POP method of Kang (2014).
 
 - **Clearness** (K_D) is the day's irradiance on the ground (GHI) divided by that above the
   atmosphere (ETI). A cloudless day reaches 0.7 to 0.8.
-- **Steadiness** (POP-K_D, the probability of persistence) rounds each minute's GHI / ETI to 0.1, and
-  is the share of minutes in which the rounded value did not change.
+- **Steadiness** (POP-K_D, the probability of persistence) rounds each minute's GHI / ETI to 0.1,
+  and is the share of minutes in which the rounded value did not change.
 
 | Class | Clearness from 0.6 | 0.3 to 0.6 | Below 0.3 |
 |---|---|---|---|
@@ -18,8 +18,9 @@ Each local solar day gets two numbers, by the K-POP method of Kang (2014).
 | 0.5 to 0.7 | 7 sunny, jumpy | 8 mixed, jumpy | 9 overcast, jumpy |
 | Below 0.5 | 10 erratic | 10 erratic | 10 erratic |
 
-A day needs 90% of its daylight values, and pairs across a gap do not count. Faster data are averaged
-to one minute. Slower data give a right clearness, but a steadiness that the classes were not drawn for.
+A day needs 90% of its daylight values, and pairs across a gap do not count. Faster data are
+averaged to one minute. Slower data give a right clearness, but a steadiness that the classes were
+not drawn for.
 
 **The grid.** Half a rounding step is 5% of 1,361 W/m², or 68 W/m² a minute (the *direct* reading).
 The dissertation scales that by 1.361 once more, to 93 W/m² (*as published*), which is the more

@@ -56,7 +56,7 @@ def scatter(skies: Mapping[str, SiteSky], shown_day: pd.Series | None = None) ->
             name="Day shown",
             hoverinfo="skip",
         )
-    return style.finish(figure, "Every day by clearness and steadiness", CLEARNESS, STEADINESS, 500)
+    return style.finish(figure, "Every day by clearness and steadiness", CLEARNESS, STEADINESS, 560)
 
 
 def day(curve: pd.DataFrame, title: str) -> go.Figure:
@@ -79,7 +79,7 @@ def day(curve: pd.DataFrame, title: str) -> go.Figure:
             **look,
         )
     figure.update_layout(hovermode="x unified", xaxis_hoverformat=".2f", yaxis_rangemode="tozero")
-    return style.finish(figure, title, "Solar time (h)", "Irradiance (W/m²)", 340)
+    return style.finish(figure, title, "Solar time (h)", "Irradiance (W/m²)", 400)
 
 
 def report_figures(result: Result[Settings, dict[str, SiteSky]]) -> list[go.Figure]:
@@ -110,5 +110,6 @@ def _centres(skies: Mapping[str, SiteSky]) -> go.Scatter:
         },
         unselected={"marker": {"opacity": 1}},
         name="Centre (mean)",
-        hovertemplate="%{text}<br>Mean clearness %{x:.3f}<br>Mean steadiness %{y:.3f}<extra></extra>",
+        hovertemplate="%{text}<br>Mean clearness %{x:.3f}<br>Mean steadiness %{y:.3f}"
+        "<extra></extra>",
     )

@@ -29,6 +29,7 @@ MONTHS = list(month_abbr)[1:]
 
 _LEAP_YEAR = pd.date_range("2000-01-01", "2000-12-31")
 _MOST_CALENDAR_YEARS = 40
+_DEEPENING = [(share, style.tint(style.BLUE, 0.04 + 0.8 * share**0.6)) for share in (0, 0.3, 1)]
 
 
 def class_shares(skies: Mapping[str, SiteSky]) -> go.Figure:
@@ -137,11 +138,13 @@ def transitions(table: pd.DataFrame) -> go.Figure:
             z=shares.to_numpy(),
             text=shares.map(lambda share: f"{share:.0f}" if share > 0 else "").to_numpy(),
             texttemplate="%{text}",
-            colorscale=style.SEQUENTIAL,
+            textfont={"size": 13},
+            colorscale=_DEEPENING,
             zmin=0,
+            zmax=100,
             xgap=1,
             ygap=1,
-            colorbar={"title": "%", "thickness": 12},
+            showscale=False,
             hoverongaps=False,
             hovertemplate="%{z:.1f}%<extra></extra>",
         )
@@ -169,6 +172,8 @@ def seasonal_cdf(table: pd.DataFrame, measure: str) -> go.Figure:
 
 def seasonal_joint_cdf(table: pd.DataFrame, season: str) -> go.Figure:
     shares = table[table["season"] == season].pivot(index="pop_k_d", columns="k_d", values="share")
+    # Keep one empty row and column before the first day.
+    shares = shares.loc[shares.shift(-1).max(axis=1) != 0, shares.shift(-1, axis=1).max() != 0]
     figure = go.Figure(
         go.Contour(
             x=shares.columns,

@@ -39,8 +39,13 @@ def steadiness_boxes(skies: Mapping[str, SiteSky]) -> go.Figure:
             name=style.plain(name),
             marker_color=style.colour(position),
         )
-    order = pd.concat(tables.values()).sort_values("group")["k_d_range"].unique()
-    figure.update_xaxes(categoryorder="array", categoryarray=list(order))
+    days = pd.concat(tables.values()).groupby(["group", "k_d_range"])["days"].sum().droplevel(0)
+    figure.update_xaxes(
+        categoryorder="array",
+        categoryarray=list(days.index),
+        tickvals=list(days.index),
+        ticktext=[f"{name}<br>({count:,})" for name, count in days.items()],
+    )
     figure.update_layout(boxmode="group", yaxis_hoverformat=".3f")
     return style.finish(figure, "Steadiness at each level of clearness", CLEARNESS, STEADINESS, 380)
 

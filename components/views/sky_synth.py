@@ -38,7 +38,7 @@ def generators(view: View) -> None:
             show.chart(charts.days_beside_observed(view.result.details, method), f"synth.{method}")
     st.caption(
         "The first years of each. Drawn separately, clearness and steadiness combine into days "
-        "that do not occur, such as very dark days with a jumpy sky."
+        "that seldom occur, such as half-bright days under a steady sky."
     )
 
 

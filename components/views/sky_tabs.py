@@ -95,7 +95,8 @@ def variability(shown: Shown) -> None:
     show.chart(
         sky_variability.steadiness_boxes(shown.skies),
         "sky.boxes",
-        "A box holds the middle half of the days; whiskers reach up to 1.5 times its height.",
+        "A box holds the middle half of the days, whose number is in brackets. Whiskers reach up "
+        "to 1.5 times its height.",
     )
     _name_site(shown)
     date, changes = shown.day["date"], shown.sky.table("change_distribution")
@@ -161,14 +162,18 @@ def days(shown: Shown) -> None:
         "sky_class": "Class",
         "inside_nonagon": "In nonagon",
         "ghi_kwh_m2": "kWh/m²",
-        "coverage": "Share of values present",
         "suspect": "Suspect",
     }
     show.table(shown.sky.daily, titles, column_config=_DATE)
     left_out = shown.sky.table("left_out")
     st.markdown(f"**Days left out: {len(left_out):,}**")
     if len(left_out):
-        show.table(left_out, {"date": "Date", "reason": "Reason", **titles}, column_config=_DATE)
+        titles = {
+            "date": "Date",
+            "reason": "Reason",
+            "coverage": "Share of daylight values present",
+        }
+        show.table(left_out, titles, column_config=_DATE)
 
 
 def _grid_impact(table: pd.DataFrame, pv_share: float) -> None:

@@ -11,7 +11,7 @@ from ..solar import extraterrestrial_horizontal, solar_midnight
 from .classes import inside_nonagon, sky_class
 from .samples import Daylight, daylight_blocks, utc_index
 
-NO_DATA = "no data"
+NO_DATA = "no daylight data"
 POLAR_NIGHT = "the sun does not rise"
 INCOMPLETE = "too many daylight values are missing"
 NO_PAIRS = "no two neighbouring daylight values"
@@ -47,12 +47,12 @@ def classify_days(
     days = days.reindex(pd.date_range(days.index[0], days.index[-1], unit="us", name="date"))
     left_out = np.select(
         [
-            days["eti_kwh_m2"].isna(),
             days["eti_kwh_m2"] == 0,
+            days["k_d"].isna(),
             days["coverage"] < min_coverage,
             days["pop_k_d"].isna(),
         ],
-        [NO_DATA, POLAR_NIGHT, INCOMPLETE, NO_PAIRS],
+        [POLAR_NIGHT, NO_DATA, INCOMPLETE, NO_PAIRS],
         "",
     )
     k_d, pop_k_d = (days[name].where(left_out == "") for name in ("k_d", "pop_k_d"))

@@ -120,6 +120,8 @@ def read_record(dataset: Dataset, settings: RecordSettings) -> Record:
     notes, warnings = [], _suspect_warnings(days, settings.drop_suspect)
     if len(left_out):
         notes.append(f"Left out: {count_days(len(left_out))} ({_counted(left_out['reason'])}).")
+    if _already_flagged(dataset, settings, days):
+        notes, warnings = notes + warnings, []
     if dataset.step < MINUTE:
         notes.append(f"The {describe_duration(dataset.step)} values were averaged to 1 minute.")
     if dataset.step > MINUTE:
@@ -139,9 +141,18 @@ def _counted(reasons: pd.Series) -> str:
     return "; ".join(f"{reason}: {count:,}" for reason, count in reasons.value_counts().items())
 
 
+def _widespread(days: pd.DataFrame) -> bool:
+    return (days["suspect"] != "").sum() > _WIDESPREAD * days["k_d"].count()
+
+
+def _already_flagged(dataset: Dataset, settings: RecordSettings, days: pd.DataFrame) -> bool:
+    """Whether the data's own quality warning makes a second one about a few days needless."""
+    return not _widespread(days) and any(each.column == settings.column for each in dataset.caveats)
+
+
 def _suspect_warnings(days: pd.DataFrame, dropped: bool) -> list[str]:
     suspect = days[days["suspect"] != ""]
-    widespread = len(suspect) > _WIDESPREAD * days["k_d"].count()
+    widespread = _widespread(days)
     if suspect.empty or (dropped and not widespread):
         return []
     dates = ", ".join(suspect["date"].head(_DATES_NAMED).dt.strftime("%Y-%m-%d"))

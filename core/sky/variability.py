@@ -101,7 +101,7 @@ def _share_within(histogram: np.ndarray, ramps: np.ndarray) -> np.ndarray:
 
 
 def _distribution(block: Daylight, used: np.ndarray) -> pd.DataFrame:
-    """Each day's shares of rounded changes. The share of 0 is its steadiness; ±1 pools the tails."""
+    """Each day's shares of rounded changes. That of 0 is its steadiness; ±1 pools the tails."""
     tenths = np.clip(block.rounded_changes[used], -_LARGEST_CHANGE, _LARGEST_CHANGE).astype(int)
     counts = np.zeros((len(block.dates), 2 * _LARGEST_CHANGE + 1), dtype=int)
     np.add.at(counts, (block.day[:-1][used], tenths + _LARGEST_CHANGE), 1)

@@ -19,7 +19,8 @@ from .tomorrow import estimate_tomorrow
 
 _NO_HISTORY = (
     "The data have no cloud cover, so nothing was fitted or tested here. The estimate uses the "
-    "published constants, made for Golden, Colorado, where their 95% bands held on 81 to 91% of days."
+    "published constants, made for Golden, Colorado, where their 95% bands held on 81 to 91% "
+    "of days."
 )
 _TESTED = (
     "The conversion has been tested on real observed cover. The steps for forecasts (issue "
@@ -38,9 +39,10 @@ def analyse(
         _on_history(part, settings, progress) if has_history else Evaluation(warnings=[_NO_HISTORY])
     )
     if settings.tomorrow_cover:
+        date = _tomorrows_date(part, settings)
         try:
             done.tables["tomorrow"] = estimate_tomorrow(
-                settings, _tomorrows_date(part, settings), part.require_sun(), done.models
+                settings, date, part.require_sun(), done.models, part.step <= MINUTE
             )
         except InputError as error:
             if not has_history:
@@ -72,7 +74,8 @@ def _on_history(dataset: Dataset, settings: Settings, progress: Progress) -> Eva
     if dataset.step > MINUTE:
         notes.append(
             "The published line for steadiness predicts 1-minute steadiness, so it cannot score "
-            f"well against {describe_duration(dataset.step)} data. The fitted line is for that step."
+            f"well against {describe_duration(dataset.step)} data. The fitted line is for that "
+            "step. A typed day's steadiness and class come from the published line, untested here."
         )
     warnings = [*([] if settings.has_forecast else [STAND_IN]), *record.warnings, *done.warnings]
     return Evaluation(done.models, done.tables | {"left_out": record.left_out}, notes, warnings)

@@ -34,12 +34,14 @@ def describe(tables: Mapping[str, pd.DataFrame], models: Models, has_forecast: b
 
 
 def _tomorrow(day: pd.Series) -> list[str]:
+    source = ", by the line published for Golden" if day["pop_line"] == "published" else ""
     return [
         f"With {day['cover']:.0%} cloud cover on {day['date']:%Y-%m-%d}, expect "
         f"{day['ghi_kwh_m2']:.1f} kWh/m² (95% band {day['lower_ghi_kwh_m2']:.1f} to "
         f"{day['upper_ghi_kwh_m2']:.1f}), a clearness of {day['k_d']:.2f}.",
         f"That day's steadiness should be about {day['pop_k_d']:.2f} ({day['lower_pop_k_d']:.2f} "
-        f"to {day['upper_pop_k_d']:.2f}), which points to {describe_class(day['sky_class'])}.",
+        f"to {day['upper_pop_k_d']:.2f}{source}), which points to "
+        f"{describe_class(day['sky_class'])}.",
     ]
 
 
@@ -52,7 +54,10 @@ def _scores(scores: pd.DataFrame, has_forecast: bool) -> list[str]:
     bands = f"on {hits[published].min():.0%} to {hits[published].max():.0%}"
     if "fitted" in overall.index:
         against = f"{errors['fitted']:.3f} when fitted to this site, against {against}"
-        bands = f"The fitted 95% band held on {hits['fitted']:.0%} of test days, the published ones {bands}."
+        bands = (
+            f"The fitted 95% band held on {hits['fitted']:.0%} of test days, the published ones "
+            f"{bands}."
+        )
     else:
         bands = f"The published 95% bands held {bands} of test days."
     return [

@@ -17,9 +17,13 @@ from .settings import FULL_COVER, Settings
 
 
 def estimate_tomorrow(
-    settings: Settings, date: np.datetime64, site: Site, models: Models
+    settings: Settings, date: np.datetime64, site: Site, models: Models, by_minute: bool
 ) -> pd.DataFrame:
-    """One row per method, the preferred first: clearness, energy, steadiness and class."""
+    """One row per method, the preferred first: clearness, energy, steadiness and class.
+
+    The classes are drawn for 1-minute steadiness, so a line fitted to slower data (`by_minute`
+    false) gives way to the published one.
+    """
     values = np.minimum(np.array(settings.tomorrow_cover) / FULL_COVER[settings.cover_unit], 1)
     day = typed_cover(values, date, site).dropna()
     if day.empty:
@@ -32,7 +36,8 @@ def estimate_tomorrow(
     rows = []
     for method in sorted(models.clearness, key=lambda name: name != models.preferred):
         k_d = models.clearness[method].estimate(cover)
-        pop_k_d = models.steadiness[steadiness_method(method)].estimate(pop_cover)
+        line = steadiness_method(method) if by_minute else "published"
+        pop_k_d = models.steadiness[line].estimate(pop_cover)
         rows.append(
             {
                 "date": day.index[0],
@@ -42,6 +47,7 @@ def estimate_tomorrow(
                 **_with_band("k_d", k_d),
                 **_with_band("ghi_kwh_m2", k_d, eti),
                 **_with_band("pop_k_d", pop_k_d),
+                "pop_line": line,
                 "sky_class": int(sky_class(k_d.value, pop_k_d.value)),
                 "classes_in_band": _classes_in_band(k_d, pop_k_d),
             }

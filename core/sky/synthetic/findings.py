@@ -15,8 +15,8 @@ def describe(tables: Mapping[str, pd.DataFrame], method: str, typed: bool) -> li
     rows = tables["comparison"].set_index(["method", "measure"]).loc[method]
     k_d, pop_k_d = rows.loc["k_d"], rows.loc["pop_k_d"]
     found = [
-        _classes(tables["classes"], method, typed),
         _yearly_total(tables["annual"]["ghi_kwh_m2"]),
+        _classes(tables["classes"], method, typed),
         f"Mean clearness is {k_d['synthetic_mean']:.3f} against {k_d['observed_mean']:.3f} "
         f"observed, and mean steadiness {pop_k_d['synthetic_mean']:.3f} against "
         f"{pop_k_d['observed_mean']:.3f}. " + _distributions(rows["over_pct"].max()),
