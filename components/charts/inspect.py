@@ -23,7 +23,7 @@ _RULE_COLOURS = {
 _RULE_SYMBOLS = {"limits": "x", "stuck": "square", "dead": "circle", "clipping": "triangle-up"}
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _YEARS_BY_MONTH = 2
-_YEARS_DRAWN = 60
+_YEARS_DRAWN = 45
 _COVERAGE_SCALE = ((0.0, style.tint(style.GREY, 0.18)), (1.0, style.BLUE))
 
 Span = tuple[pd.Timestamp, pd.Timestamp]
@@ -35,6 +35,10 @@ def first_column(dataset: Dataset, assessment: Assessment) -> str:
     main = [name for kind in ("ghi", "power", "wind_speed") for name in dataset.find(kind)]
     filled = (name for name in [*main, *dataset.numeric_columns] if dataset.frame[name].count())
     return serious[0] if serious else next(filled, dataset.numeric_columns[0])
+
+
+def at_site(sites: pd.Series, name: str) -> np.ndarray:
+    return sites.isin([each for each in sites.unique() if str(each) == name]).to_numpy()
 
 
 def preview(
@@ -49,7 +53,7 @@ def preview(
     frame = dataset.frame
     shown = np.ones(len(frame), bool)
     if site is not None:
-        shown &= (frame[dataset.site_column].astype(str) == site).to_numpy()
+        shown &= at_site(frame[dataset.site_column], site)
     if span is not None:
         shown &= (frame.index >= span[0]) & (frame.index <= span[1])
     values = dataset.series(column).replace([np.inf, -np.inf], np.nan)
@@ -66,7 +70,7 @@ def preview(
     figure = go.Figure([trace.update(name=style.plain(column), showlegend=False), *marks])
     figure.update_xaxes(type="date")
     unit = dataset.unit(column)
-    axis = column if not unit or unit in column else f"{column} ({unit})"
+    axis = column if not unit or column.endswith((")", "]")) else f"{column} ({unit})"
     title = column if site is None else f"{column} at {site}"
     clock = "Time (UTC)" if dataset.timezone else "Time (as written)"
     axis = axis if len(axis) <= 45 else unit or "Value"
@@ -98,24 +102,25 @@ def _broken_at_gaps(values: pd.Series, step: pd.Timedelta) -> pd.Series:
 
 def calendar(days: pd.DataFrame, title: str) -> go.Figure:
     """One cell per day from rows of the coverage table: a row per month, or per year if many."""
-    days = days[days["date"].dt.year > days["date"].max().year - _YEARS_DRAWN]
+    recent = days["date"].dt.year > days["date"].max().year - _YEARS_DRAWN
+    if not recent.all():
+        days, title = days[recent], f"{title}, the last {_YEARS_DRAWN} years"
     dates = days["date"].dt
     by_month = days["date"].max() - days["date"].min() <= pd.Timedelta(days=366 * _YEARS_BY_MONTH)
     if by_month:
         row, place = dates.year * 12 + dates.month - 1, dates.day
     else:
-        # Every year is laid out as a leap year, so that months line up.
-        row, place = dates.year, dates.day_of_year + (~dates.is_leap_year & (dates.month > 2))
+        row, place = dates.year, dates.day_of_year
     rows = np.arange(row.min(), row.max() + 1)
     names = [f"{_MONTHS[each % 12]} {each // 12}" if by_month else str(each) for each in rows]
     cells = np.full((len(rows), 31 if by_month else 366), np.nan, "float32")
     cells[row - rows[0], place - 1] = 100 * days["coverage"]
-    first_day = pd.Timestamp("2000-01-01", tz="UTC")
-    places = np.arange(1, 32) if by_month else time_axis(pd.date_range(first_day, periods=366))
-    day = "%{x}" if by_month else "%{x|%-d %b}"
+    labels = np.full(cells.shape, "", object)
+    labels[row - rows[0], place - 1] = dates.strftime("%Y-%m-%d")
     heatmap = go.Heatmap(
         z=cells,
-        x=places,
+        x0=1,
+        text=labels,
         y=names,
         zmin=0,
         zmax=100,
@@ -124,26 +129,27 @@ def calendar(days: pd.DataFrame, title: str) -> go.Figure:
         ygap=2,
         hoverongaps=False,
         colorbar={"title": "Covered (%)", "thickness": 12},
-        hovertemplate=day + " %{y}: %{z:.0f}% covered<extra></extra>",
+        hovertemplate="%{text}: %{z:.0f}% covered<extra></extra>",
     )
     flagged = (days["flagged_share"] > 0).to_numpy()
     marks = go.Scatter(
-        x=places[place[flagged] - 1],
+        x=place[flagged],
+        text=labels[row - rows[0], place - 1][flagged],
         y=[names[each] for each in row[flagged] - rows[0]],
         customdata=100 * days["flagged_share"][flagged].to_numpy("float32"),
         mode="markers",
         name="Day with flagged samples",
         showlegend=True,
         marker={"color": style.ORANGE, "size": 9 if by_month else 5, "symbol": "diamond"},
-        hovertemplate=day + " %{y}: %{customdata:.1f}% flagged<extra></extra>",
+        hovertemplate="%{text}: %{customdata:.1f}% flagged<extra></extra>",
     )
     figure = go.Figure([heatmap, marks] if flagged.any() else [heatmap])
     figure.update_yaxes(type="category", range=[len(rows) - 0.5, -0.5], showgrid=False)
     if by_month:
         figure.update_xaxes(range=[0.5, 31.5], tickvals=[1, 5, 10, 15, 20, 25, 30], showgrid=False)
     else:
-        edges = [places[0] - 43_200_000, places[-1] + 43_200_000]
-        figure.update_xaxes(type="date", range=edges, tickformat="%b", dtick="M1", showgrid=False)
+        firsts = pd.date_range("2001-01-01", periods=12, freq="MS").day_of_year
+        figure.update_xaxes(range=[0.5, 366.5], tickvals=firsts, ticktext=_MONTHS, showgrid=False)
     height = max(220, 110 + len(rows) * (24 if len(rows) <= 25 else 15))
     x = "Day of the month" if by_month else "Day of the year"
     return style.finish(figure, style.plain(title), x, None, height)

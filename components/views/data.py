@@ -21,6 +21,7 @@ from ..charts import inspect as charts
 from ..downloads import download_button
 from ..page import View
 from ..session import Source, session
+from ..wording import for_page
 
 _INSPECTED = "data.inspected"
 _CHANGED = "data.changed"
@@ -104,7 +105,7 @@ def verdict(view: View) -> None:
         lines = warnings[:_WARNINGS_SHOWN]
         if more := len(warnings) - len(lines):
             lines.append(f"{more} more are in the Reading log tab.")
-        st.warning("  \n".join(map(escape_markdown, lines)), icon=":material/warning:")
+        st.warning("  \n".join(map(for_page, lines)), icon=":material/warning:")
     _offer_cleaning(view)
 
 
@@ -116,7 +117,7 @@ def _clock_advice(source: Source, check: ClockCheck) -> None:
             st.session_state[_FIX_FAILED] = str(error)
 
     where = f"{check.site_name}: " if check.site_name else ""
-    offer = ("", " This reading fits:", " These readings fit, the likeliest first:")
+    offer = ("", " One reading fits. Click to apply it:", " These fit, the likeliest first:")
     alert = st.warning if check.verdict == "wrong" else st.info
     text = where + check.text + offer[min(len(check.fixes), 2)]
     alert(escape_markdown(text), icon=":material/schedule:")
@@ -131,7 +132,7 @@ def _clock_advice(source: Source, check: ClockCheck) -> None:
                 args=(fix.changes,),
             )
     if problem := st.session_state.pop(_FIX_FAILED, None):
-        st.error(escape_markdown(problem))
+        st.error(for_page(problem))
 
 
 def _offer_cleaning(view: View) -> None:
@@ -179,7 +180,7 @@ def rows(view: View, choice: Choice) -> None:
     dataset = view.dataset
     frame = dataset.frame.loc[choice.span[0] : choice.span[1]]
     if choice.site is not None:
-        frame = frame[frame[dataset.site_column].astype(str) == choice.site]
+        frame = frame[charts.at_site(frame[dataset.site_column], choice.site)]
     clock = "Time (UTC)" if dataset.timezone else "Time (as written)"
     shown = frame.head(_ROWS_SHOWN)
     shown = shown.set_axis(shown.index.tz_localize(None).rename(clock))

@@ -15,9 +15,10 @@ from core.data import Dataset, FileOutline, ReadOptions
 from core.output import escape_markdown
 from core.settings import Option, options_of
 
-from .. import form, show
+from .. import form
 from ..page import View
 from ..session import Source
+from ..wording import for_page
 from .data import reread, source_of
 
 _MAIN = ("time", "timezone", "label", "lat", "lon")
@@ -88,9 +89,9 @@ class Editor:
         if dataset is None or getattr(self.reading, name) is not None:
             return "Automatic"
         if name == "timezone":
-            return f"{dataset.timezone} (from the file)" if dataset.timezone else "Not stated"
+            return f"{dataset.timezone} (found)" if dataset.timezone else "Not stated"
         if name == "label":
-            basis = "assumed" if dataset.report.label_basis == "assumed" else "file"
+            basis = "assumed" if dataset.report.label_basis == "assumed" else "found"
             return f"{_LABELS[dataset.label]} ({basis})"
         found = {
             "time": " + ".join(file.time_columns),
@@ -159,6 +160,8 @@ def main_options(source: Source) -> None:
     with slot, st.container(border=True):
         st.markdown("**How it was read.** Change anything that is wrong; every page follows.")
         editor.grid(main)
+        if source.raw.find("ghi") and not (source.raw.site or source.raw.sites):
+            st.caption("Give the latitude and longitude, and the sun will check the clock.")
         with st.expander("More reading options", type="compact"):
             editor.grid([name for name in editor.applicable() if name not in main])
             st.caption("Units, and what each column holds, are in the Columns tab below.")
@@ -167,7 +170,7 @@ def main_options(source: Source) -> None:
 def log(view: View) -> None:
     source = source_of(view)
     if notes := view.result.notes:
-        show.sentences(notes)
+        st.markdown("\n".join(f"- {for_page(note)}" for note in notes))
     else:
         st.markdown("The file was read as it stands; nothing had to be changed or assumed.")
     first_lines(source.raw.report.files)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
+from starlette.formparsers import MultiPartParser
 
 from core.analyses import ANALYSES
 from core.data import outline
@@ -13,10 +15,15 @@ from core.output import escape_markdown
 from core.samples import SAMPLE_PREFIX, catalogue
 
 from .. import picker
+from ..navigation import page_for
 from ..session import Source, Unread, sample_keys, session
+from ..wording import for_page
 from . import data_reading
 
 _OUTLINED = "data.outlined"
+
+# Streamlit's web server would pass any upload over 1 MB through a temporary file.
+MultiPartParser.spool_max_size = sys.maxsize
 
 
 def choose_source() -> Source:
@@ -32,7 +39,7 @@ def choose_source() -> Source:
     with st.container():
         if (unread := session().unread) is not None:
             _rescue(unread)
-            st.caption(f"Meanwhile, this is still {escape_markdown(source.title)}:")
+            st.caption(f"Nothing that was loaded is lost. Below: {escape_markdown(source.title)}")
     return source
 
 
@@ -61,6 +68,9 @@ def _pick() -> Source:
         _credit(source.sample)
     else:
         st.caption(escape_markdown(data_reading.describe_files(source)))
+        st.page_link(
+            page_for("home"), label="See what these data say", icon=":material/arrow_forward:"
+        )
     return source
 
 
@@ -85,13 +95,14 @@ def _rescue(unread: Unread) -> None:
         st.session_state[_OUTLINED] = (identity, files)
     asked = [each.name for each in data_reading.options_named_in(unread.problem)]
     names = ", ".join(file.name for file in unread.files)
+    problem = unread.problem.removeprefix(f"{names!r}: ")
     with st.container(border=True):
         if asked:
-            text = f"{names} needs an answer before it can be read. {unread.problem}"
-            st.warning(escape_markdown(text), icon=":material/help:")
+            text = f"{names} needs an answer before it can be read. {problem}"
+            st.warning(for_page(text), icon=":material/help:")
         else:
-            text = f"{names} could not be read. {unread.problem}"
-            st.error(escape_markdown(text), icon=":material/error:")
+            text = f"{names} could not be read. {problem}"
+            st.error(for_page(text), icon=":material/error:")
         editor = data_reading.Editor("data.unread", unread.reading, files, retry)
         editor.grid(asked)
         data_reading.first_lines(files[:1])

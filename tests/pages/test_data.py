@@ -1,7 +1,10 @@
+import asyncio
 import json
+import tempfile
 
 import pandas as pd
 import pytest
+from starlette.requests import Request
 
 from components.charts.inspect import calendar, preview, report_figures
 from core.data import ReadOptions, Upload
@@ -128,6 +131,22 @@ def test_a_sheet_can_be_chosen(tmp_path):
             )
     app = open_page("data", {"book.xlsx": (tmp_path / "book.xlsx").read_bytes()})
     assert list(loaded(choose(app, "Sheet", "south")).frame) == ["south"]
+
+
+def test_the_web_server_keeps_a_large_upload_off_the_disk(monkeypatch):
+    open_page("data")
+    monkeypatch.setattr(tempfile, "TemporaryFile", lambda **_: pytest.fail("written to disk"))
+    head = b'--x\r\nContent-Disposition: form-data; name="file"; filename="a.csv"\r\n\r\n'
+
+    async def receive():
+        return {"type": "http.request", "body": head + b"1" * 3_000_000 + b"\r\n--x--\r\n"}
+
+    async def upload():
+        headers = [(b"content-type", b"multipart/form-data; boundary=x")]
+        async with Request({"type": "http", "headers": headers}, receive).form() as form:
+            return form["file"].size
+
+    assert asyncio.run(upload()) == 3_000_000
 
 
 def test_names_stay_text():

@@ -193,7 +193,7 @@ def _days_off(smooth: np.ndarray, tolerance: float, bias: float, share: float) -
 
 def _lag(minutes: float) -> str:
     hours, rest = divmod(round(abs(minutes)), 60)
-    size = f"{hours} h {rest} min" if hours else f"{rest} min"
+    size = " ".join(f"{part} {unit}" for part, unit in ((hours, "h"), (rest, "min")) if part)
     return f"{size} {'after' if minutes > 0 else 'before'}" if hours or rest else "on"
 
 

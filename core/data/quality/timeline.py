@@ -27,6 +27,7 @@ def timeline(index: pd.DatetimeIndex, step: pd.Timedelta) -> Timeline:
     seconds = index.as_unit("us").asi8 / 1e6
     usual = step.total_seconds()
     covers = np.diff(seconds, append=seconds[-1:] + usual)
+    covers[-1:] = covers[-2:].min(initial=usual)
     long = np.flatnonzero(covers > _GAP_FACTOR * usual)
     local = np.maximum(_local_step(covers, long), usual)
     is_gap = covers[long] > _GAP_FACTOR * local
