@@ -40,6 +40,9 @@ def infer_step(index: pd.DatetimeIndex) -> pd.Timedelta:
 
 def usual_distance(distances: np.ndarray) -> pd.Timedelta:
     """The step behind distances in microseconds, seen through gaps and jitter."""
+    likely = int(np.median(distances[:: len(distances) // 99 + 1])) if len(distances) else 0
+    if likely > 0 and np.count_nonzero(distances == likely) * 2 > len(distances):
+        return pd.Timedelta(microseconds=likely)
     distances = distances[distances > 0]
     if not len(distances):
         raise InputError("A series needs at least two different time stamps, but has fewer.")
@@ -53,6 +56,8 @@ def usual_distance(distances: np.ndarray) -> pd.Timedelta:
 def step_runs(index: pd.DatetimeIndex) -> list[tuple[int, pd.Timedelta]]:
     """The row at which each lasting step begins, and that step. Empty if none lasts."""
     distances = np.diff(index.as_unit("us").asi8)
+    if len(distances) >= _STEADY_RUN and distances[0] and (distances == distances[0]).all():
+        return [(0, pd.Timedelta(microseconds=int(distances[0])))]
     rows = np.flatnonzero(distances)
     distances = distances[rows]
     starts = np.flatnonzero(np.diff(distances, prepend=0))

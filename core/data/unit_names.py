@@ -97,6 +97,7 @@ def split_scale(unit: str) -> tuple[float, str]:
 
 def unit_in_header(name: str) -> str | None:
     """The unit that a header states in brackets, or at its end in a form that is nothing else."""
+    name = name.replace("（", " (").replace("）", ")")
     for space, inside in reversed(_BRACKETED.findall(name)):
         # G(h) and IR(h) are names, not hours.
         if (space or inside not in ("h", "m", "s", "A")) and (unit := canonical_unit(inside)):

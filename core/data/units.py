@@ -43,6 +43,7 @@ _FACTORS: dict[str, dict[str, float]] = {
 _ZEROS = {"K": -273.15, "°F": -160 / 9}
 _ENERGIES = ("Wh", "kWh", "MWh", "GWh")
 _TOTALS = (*_ENERGIES, "Wh/m²", "kWh/m²", "J/cm²", "J/m²", "kJ/m²", "MJ/m²")
+_STRIDE, _ENOUGH_TO_JUDGE = 97, 2000
 _RATES = ("mm/h", "mm/day")
 _IN_TENTHS = {"wind_speed": "m/s", "temperature": "°C", "pressure": "hPa", "rain": "mm"}
 
@@ -145,7 +146,7 @@ def unit_doubt(
     """A sentence if the values are of a size that `quantity` does not have in their unit."""
     if quantity not in _USUAL_HIGHS or (unit and not fits(unit, quantity)):
         return None
-    numbers = _sample(convert(values, unit, quantity, step))
+    numbers = _sample(convert(values if is_total(unit) else _thinned(values), unit, quantity, step))
     least, most = _USUAL_HIGHS[quantity]
     if not len(numbers) or least <= (high := np.quantile(numbers, 0.95)) <= most:
         return None
@@ -186,9 +187,14 @@ def _parse(unit: str) -> tuple[float, str]:
 
 
 def _sample(values: pd.Series) -> np.ndarray:
-    numbers = values.to_numpy(dtype="float64", na_value=np.nan)
-    numbers = numbers[np.isfinite(numbers)]
-    return numbers[:: (len(numbers) // 20_000) | 1]
+    numbers = _thinned(values).to_numpy(dtype="float64", na_value=np.nan)
+    return np.asarray(numbers[np.isfinite(numbers)])
+
+
+def _thinned(values: pd.Series) -> pd.Series:
+    """Rows from all along a long column. The stride is prime, so as not to beat with the day."""
+    thin = values.iloc[::_STRIDE]
+    return thin if thin.count() >= _ENOUGH_TO_JUDGE else values
 
 
 def _spans_a_day(values: pd.Series) -> bool:

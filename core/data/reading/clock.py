@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import timedelta
 
 import numpy as np
 import pandas as pd
@@ -10,11 +11,12 @@ import pandas as pd
 from ..options import ReadOptions, ReadQuestion, control
 from ..report import Basis
 from ..zones import standard_offset, to_tzinfo
-from .dates import NOT_A_TIME
+from .dates import NOT_A_TIME, are_midnights
 from .stamps import Stamps, durations
 from .table import Notes, counted
 
 _TICK = np.timedelta64(1, "us")
+_DAY_US = 86_400_000_000
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,7 @@ def _follow_zone(
     standard = standard_offset(zone, pd.Timestamp(wall[len(wall) // 2]).year)
     if options.daylight_saving == "ignored" or zone.startswith("UTC"):
         return _localise(wall, standard), standard
-    if (wall == wall.astype("M8[D]")).all():
+    if are_midnights(wall):
         # A date stands for its day, also where that day begins at 01:00.
         days = pd.DatetimeIndex(wall).tz_localize(
             to_tzinfo(zone), ambiguous=np.ones(len(wall), bool), nonexistent="shift_forward"
@@ -137,23 +139,25 @@ def _best_attempt(stamps: Stamps, zone: str, series: np.ndarray, filled: np.ndar
     """The way of writing the clock change that leaves no impossible or doubled stamp."""
 
     def faults(attempt: _Attempt) -> int:
-        doubled = pd.DataFrame({"time": attempt.utc, "series": series}).dropna().duplicated()
-        return int((np.isnat(attempt.utc) & filled).sum() + doubled.sum())
+        skipped = np.isnat(attempt.utc)
+        rows = pd.DataFrame({"time": attempt.utc.view("i8"), "series": series})[~skipped]
+        doubled = 0 if (np.diff(rows["time"]) > 0).all() else rows.duplicated().sum()
+        return int((skipped & filled).sum() + doubled)
 
+    numbered = []
+    if stamps.counted is not None:
+        # Markets number the hours of a day through, to 23 in spring and 25 in autumn.
+        midnights = _localise(stamps.wall - stamps.counted, zone, True)
+        numbered = [_Attempt(midnights + stamps.counted)]
+        if stamps.counted.max() > np.timedelta64(24, "h"):
+            return numbered[0]
     plain = _resolve(stamps.wall, zone, series)
-    if not (np.isnat(plain.utc).any() or plain.repeated or plain.unrepeated):
-        return plain
-    if not (plain_faults := faults(plain)):
+    crosses_change = np.isnat(plain.utc).any() or plain.repeated or plain.unrepeated
+    if not crosses_change or not (plain_faults := faults(plain)):
         return plain
     # The end of an interval may be written on the clock that was valid during it.
     ending = _resolve(stamps.wall - _TICK, zone, series)
-    others = [_Attempt(ending.utc + _TICK, ending.repeated, ending.unrepeated, ending.unordered)]
-    if stamps.counted is not None:
-        # Markets number the hours of a day through, to 23 in spring and 25 in autumn.
-        others.append(
-            _Attempt(_localise(stamps.wall - stamps.counted, zone, True) + stamps.counted)
-        )
-    best = min(others, key=faults)
+    best = min([replace(ending, utc=ending.utc + _TICK), *numbered], key=faults)
     return best if faults(best) * 2 < plain_faults else plain
 
 
@@ -165,7 +169,7 @@ def _resolve(wall: np.ndarray, zone: str, series: np.ndarray) -> _Attempt:
     odd, early, late = odd[twice], np.minimum(*passes)[twice], np.maximum(*passes)[twice]
     if not len(odd):
         return _Attempt(utc)
-    steps = np.diff(wall[np.argsort(series, kind="stable")]).astype("int64")
+    steps = np.diff(wall.view("i8")[np.argsort(series, kind="stable") if series.any() else ...])
     forward, backward = (steps > 0).sum(), (steps < 0).sum()
     nights = pd.DataFrame({"series": series[odd], "night": wall[odd].astype("M8[W]")})
     repeated = unrepeated = 0
@@ -190,8 +194,21 @@ def _second_pass(wall: np.ndarray) -> np.ndarray:
 
 def _localise(wall: np.ndarray, zone: str, summer: bool | None = None) -> np.ndarray:
     """NaT for skipped readings, and for repeated ones unless `summer` says which is meant."""
-    if zone == "UTC":
+    if zone == "UTC" or not len(wall):
         return wall
+    if zone.startswith("UTC"):
+        return wall - np.timedelta64(to_tzinfo(zone).utcoffset(None) or timedelta(0), "us")
+    # Asking the zone about every row is slow, and only the days of a change need it.
+    day = wall.view("i8") // _DAY_US
+    midnights = (np.arange(day.min(), day.max() + 2) * _DAY_US).view("M8[us]")
+    offsets = midnights - _ask_zone(midnights, zone, None)
+    day -= day.min()
+    utc, changing = wall - offsets[day], (offsets[:-1] != offsets[1:])[day]
+    utc[changing] = _ask_zone(wall[changing], zone, summer)
+    return np.asarray(utc)
+
+
+def _ask_zone(wall: np.ndarray, zone: str, summer: bool | None) -> np.ndarray:
     ambiguous = "NaT" if summer is None else np.full(len(wall), summer)
     local = pd.DatetimeIndex(wall).tz_localize(to_tzinfo(zone), ambiguous, nonexistent="NaT")
     return np.asarray(local.tz_convert(None).to_numpy(na_value=NOT_A_TIME), dtype="M8[us]")

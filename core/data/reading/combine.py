@@ -72,6 +72,7 @@ def _stack(parts: list[Part], notes: Notes) -> Part:
     frame = pd.concat(frames)
     texts = [name for name in frame if frame[name].dtype.kind != "f"]
     frame = frame.astype(dict.fromkeys(texts, "str")).astype(dict.fromkeys(texts, "category"))
+    facts.quantities = {name: q for name, q in facts.quantities.items() if name not in texts}
     notes.log.append(f"Stacked {len(parts)} files with the same columns.")
     files = [file for part in parts for file in part.files]
     labelled = next((part for part in parts if part.facts.label), first)

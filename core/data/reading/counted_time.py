@@ -33,7 +33,7 @@ def read_counted(
 ) -> Stamps | None:
     """Stamps from one column of numbers. Unless `is_named` as time, they must be unmistakable."""
     known = numbers[np.isfinite(numbers)]
-    if len(known) < 2 or known.min() == known.max():
+    if len(known) < 2 or (known.min() == known.max() and not is_named):
         return None
     middle = float(np.median(known))
     steps = np.diff(known)

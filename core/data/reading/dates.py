@@ -18,6 +18,11 @@ _CENTURY_PIVOT = 69
 _DAY = np.timedelta64(1, "D")
 
 
+def are_midnights(wall: np.ndarray) -> bool:
+    """Whether stamps are mere dates. The first few usually settle it."""
+    return all(((w == w.astype("M8[D]")) | np.isnat(w)).all() for w in (wall[:50], wall))
+
+
 def calendar_dates(year: np.ndarray, month: np.ndarray, day: np.ndarray) -> np.ndarray:
     """Midnight of each date; NaT where there is no such day."""
     year = np.where(year < 100, year + np.where(year < _CENTURY_PIVOT, 2000, 1900), year)

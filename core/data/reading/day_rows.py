@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
-from .table import Table, unique_names
+from .numbers import read_values
+from .table import Notes, Table, unique_names
 from .vocabulary import DATE, time_part
 
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?( ?[-–] ?\d\d?:\d\d(:\d\d)?)?")
 _HOUR = re.compile(r"(?:h|he|hr|hour|stunde|uur)?[ _]?(\d\d?)", re.IGNORECASE)
 
 
-def unfold_days(table: Table) -> None:
+def unfold_days(table: Table, decimal: str | None) -> None:
     """Turn the hour columns of such a table into rows. Other tables are left as they are."""
     times = {name: name for name in table.columns if _CLOCK.fullmatch(name)}
     if len(times) < 12:
@@ -26,17 +29,23 @@ def unfold_days(table: Table) -> None:
     if not _has_only_dates(table, others):
         return
     days = len(table.columns[others[0]])
-    cells = [chunk for name in times for chunk in table.columns[name].cast(pa.string()).chunks]
+    hourly = replace(table, columns={name: table.columns[name] for name in times}, notes=Notes())
+    read = dict(read_values(hourly, decimal, None))
+    if any(isinstance(each, pd.Categorical) for each in read.values()):
+        return
+    values = np.column_stack([read[name] for name in times]).ravel()
     day, slot = np.divmod(np.arange(days * len(times)), len(times))
-    values = pa.chunked_array(cells, pa.string()).take(slot * days + day)
     # Only the day on which clocks go back has a 25th hour.
     spare = [list(times.values()).index("25")] if "25" in times.values() else []
-    keep = ~(np.isin(slot, spare) & np.isin(values.fill_null("").to_numpy(), [""]))
+    keep = ~(np.isin(slot, spare) & np.isnan(values))
     hour, value = unique_names([*others, "hour", "value"])[-2:]
     table.columns = {name: table.columns[name].take(day[keep]) for name in others} | {
         hour: pa.chunked_array([pa.array(list(times.values())).take(slot[keep])]),
-        value: values.filter(keep),
+        value: pa.chunked_array([pa.array(values[keep], from_pandas=True)]),
     }
+    for codes in hourly.notes.missing_codes.values():
+        for code, count in codes.items():
+            table.notes.count_missing(value, code, count)
     table.notes.log.append(f"The {len(times)} columns of each day became rows of {value!r}.")
 
 

@@ -17,6 +17,7 @@ _MARKS = {
 }
 _SAMPLE = 200_000
 _WESTERN = "°²³µ·±€–—‘’“”©®\xa0äöüÄÖÜßéèêëàâçîïôûùÉáíóúñãõåøæÅØÆº"
+_GARBLED = re.compile(r"[^\0-~]{4}|ø[CF]\b")
 _OTHER_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "big5"]
 
 
@@ -27,7 +28,7 @@ def to_utf8(content: bytes, encoding: str | None, notes: Notes) -> bytes:
         _refuse_binary(content)
         encoding = _code_page(content)
         notes.log.append(
-            f"The text is not UTF-8 and was read as {encoding}. If names look garbled, "
+            f"The text is not valid UTF-8 and was read as {encoding}. If names look garbled, "
             f"set {control('encoding')}."
         )
         content = content.decode(encoding, "replace").encode()
@@ -86,9 +87,12 @@ def _code_page(content: bytes) -> str:
     """Western European if that reads well: a detector has too little to go on in one header."""
     lines = [line for line in content[:_SAMPLE].splitlines() if not line.isascii()]
     sample = b"\n".join(lines[:200])
+    as_utf8 = sample.decode("utf-8", "replace")
+    if len(re.findall(r"[^\0-~\ufffd]", as_utf8)) > 3 * as_utf8.count("\ufffd"):
+        return "utf-8"
     for page in ("cp1252", "cp850", "mac_roman"):
         text = sample.decode(page, "replace")
-        if all(c.isascii() or c in _WESTERN for c in text) and not re.search(r"[^\0-~]{4}", text):
+        if all(c.isascii() or c in _WESTERN for c in text) and not _GARBLED.search(text):
             return page
     from charset_normalizer import from_bytes
 

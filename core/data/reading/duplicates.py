@@ -83,10 +83,11 @@ def _note(found: Duplicates, when: pd.DatetimeIndex, part: Part, policy: str, no
         notes.log.append(f"Merged {counted(found.equal, 'row')} that only repeated another.")
     if not found.conflicting:
         return
-    if part.facts.zone is None and when.month.isin([3, 4, 10, 11]).all() and (when.hour < 4).all():
-        advice = f"This looks like a clock change: set {control('timezone')} to keep both."
-    elif found.conflicting >= len(part.frame) / 2:
+    at_change = when.month.isin([3, 4, 10, 11]).all() and (when.hour < 4).all()
+    if found.conflicting >= len(part.frame) / 2:
         advice = f"If these are several sites, name them in a {control('site_column')}."
+    elif part.facts.zone is None and at_change and (when.day_of_week >= 5).all():
+        advice = f"This looks like a clock change: set {control('timezone')} to keep both."
     else:
         advice = f"To choose otherwise, set {control('duplicates')}."
     notes.doubt(

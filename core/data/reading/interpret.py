@@ -38,7 +38,7 @@ def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
         raise InputError("The table has no rows. Give at least two times with values.")
     read_metadata(table)
     apply_provider(table)
-    unfold_days(table)
+    unfold_days(table, options.decimal)
     stamps, time_columns = find_time(table, options)
     stamps = _drop_untimed(table, stamps, time_columns)
     frame = _values(table, options)
@@ -46,6 +46,9 @@ def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
     long = variable_columns(frame)
     variable = long[0] if long else None
     site_column = find_site_column(frame, stamps.wall, variable, options.site_column, notes)
+    if site_column and (count := frame[site_column].nunique()) > 1:
+        notes.log.append(f"{quoted(site_column)} names {count:,} sites.")
+        facts.site = None
     if (typical := onto_one_year(stamps.wall, facts.typical_year, notes)) is not None:
         stamps = replace(stamps, wall=typical)
     series = series_numbers(frame, [name for name in (site_column, variable) if name])

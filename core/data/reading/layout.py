@@ -59,6 +59,9 @@ def find_layout(lines: list[str], separator: str) -> Layout:
             f"The header has {len(header)} names, but the rows below it have {width} values. "
             "With spaces between columns, names must have none: use commas or tabs."
         )
+    if place is not None:
+        # Rows of numbers whose time is unreadable are data too, to be reported as left out.
+        first = next((i for i in range(place + 1, first) if "number" in kinds[i][1:]), first)
     names = unique_names(header + [""] * (width - len(header)))
     stated = {name: canonical_unit(cell) for name, cell in zip(names, units, strict=False)}
     return Layout(
@@ -109,8 +112,9 @@ def _first_data_row(
 
 def _find_header(above: list[Row], sample: list[Row], key: int) -> tuple[int | None, Row, Row]:
     """The header's place among the rows above the data, its cells, and those of the unit row."""
-    filled = Counter(i for row in sample[:50] for i, cell in enumerate(row) if cell)
-    used = [i for i, count in filled.items() if count > min(len(sample), 50) / 10]
+    width = Counter(map(len, sample)).most_common(1)[0][0]
+    filled = Counter(i for row in sample[:50] for i, cell in enumerate(row[:width]) if cell)
+    used = [i for i, count in filled.items() if count > min(len(sample), 50) / 10] or [key]
     wide = [
         (place, _uncommented(row))
         for place, row in enumerate(above)
@@ -162,7 +166,8 @@ def _uncommented(row: Row) -> Row:
 
 def _names_time(row: Row, key: int) -> bool:
     name = row[key] if key < len(row) else ""
-    return len(name) < 60 and not name.endswith(":") and bool(is_time_name(name) or time_part(name))
+    is_metadata = re.search(r"zone|step|resolution|offset|format|:$|.{60}", name, re.IGNORECASE)
+    return not is_metadata and bool(is_time_name(name) or time_part(name))
 
 
 def _describes(row: Row, key: int) -> bool:
@@ -193,6 +198,7 @@ def _align_spaced(
         line = re.sub(r"^\s*#+\s*", "", line).strip()
         splits = [row[1:] if row[:1] == ["#"] else row, re.split(r"\s{2,}|\t", line)]
         splits.append(re.split(r"\s+(?![(\[])", line))
+        splits = splits[:1] if '"' in line else splits
         aligned.append(next((cells for cells in reversed(splits) if len(cells) in widths), row))
     if len(splits := [row for row in aligned if len(row) in widths]) == 0:
         # Only a line that names the time is a header that failed to split; others are titles.

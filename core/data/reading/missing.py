@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..units import convert, fits, infer_unit, is_total
+from ..units import convert, fits, infer_unit, is_total, standard_unit
 
 _NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99_999, 99_999.9, 999_999)
 _OTHERS = (6999, 7999, 8888, 9900, 9990, 32_767, 32_768, 65_535, 9_999_999)
@@ -31,18 +31,19 @@ def find_codes(
 ) -> list[float]:
     """The usual codes that occur in a column and cannot be measurements of it."""
     numbers = values.to_numpy()
-    large = numbers[np.abs(numbers) >= _NINES[0]]
-    if not len(large):
+    extremes = np.array([np.fmin.reduce(numbers), np.fmax.reduce(numbers)])
+    least, most = _POSSIBLE.get(quantity or "", (-np.inf, np.inf))
+    usual = quantity in (None, "power") or unit in (None, standard_unit(str(quantity)))
+    if usual and least <= extremes[0] and extremes[1] <= most and not _are_codes(extremes).any():
         return []
-    codes = _CODES.astype(numbers.dtype)
-    present = np.unique(large[np.isin(large, codes) | (np.abs(large) >= _FILL_VALUES_FROM)])
+    large = numbers[np.abs(numbers) >= _NINES[0]]
+    present = np.unique(large[_are_codes(large)])
     if not len(present):
         return []
     others = values[~np.isin(numbers, present) & ~np.isnan(numbers)]
     if quantity in _POSSIBLE and (unit is None or fits(unit, quantity)):
         unit = unit or infer_unit(others, quantity)
         standard = convert(pd.Series(present, dtype="float64"), unit or "as stated", quantity, step)
-        least, most = _POSSIBLE[quantity]
         impossible = ((standard < least) | (standard > most)).to_numpy()
         if is_total(unit) or quantity == "wind_direction":
             impossible = impossible | ((present < 0) & ~(present >= others.min()))
@@ -51,6 +52,11 @@ def find_codes(
             impossible = impossible & ((present < others.min()) | (present > others.max()))
         return list(present[impossible])
     return [code for code in present if _stands_apart(code, others, quantity == "power")]
+
+
+def _are_codes(numbers: np.ndarray) -> np.ndarray:
+    is_listed = np.isin(numbers, _CODES.astype(numbers.dtype))
+    return np.asarray(is_listed | (np.abs(numbers) >= _FILL_VALUES_FROM))
 
 
 def _stands_apart(code: float, others: pd.Series, is_power: bool) -> bool:

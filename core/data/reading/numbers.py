@@ -15,17 +15,19 @@ from .table import Table, as_mask, counted, distinct, is_text, quoted, unguarded
 from .vocabulary import MISSING_TEXTS, is_site_name
 
 # Thousands come in threes, or in India in twos before the last three.
-_GRAMMAR = r"^[-+]?((\d+|[1-9]\d{{0,2}}({0}\d{{2,3}})*{0}\d{{3}})({1}\d*)?|{1}\d+)([eE][-+]?\d+)?$"
+_GRAMMAR = r"^[-+]?((\d+({1}\d*)?|{1}\d+)([eE][-+]?\d+)?|[1-9]\d{{0,2}}({0}\d{{2,3}})*{0}\d{{3}}({1}\d*)?)$"
 _GRAMMARS = {"point": _GRAMMAR.format(",", r"\."), "comma": _GRAMMAR.format(r"\.", ",")}
 _RESPELLINGS = (
     (r"^'|^=\"|\"$", ""),
     ("^[−–]([0-9.,])", r"-\1"),
-    ("([0-9])[ '’\xa0\u202f\u2009]([0-9]{3})", r"\1\2"),
+    ("[ '’\xa0\u202f\u2009]([0-9]{3})", r"\1"),
     (r"^\(([0-9.,]+)\)$", r"-\1"),
     (r"^([0-9][0-9.,]*)-$", r"-\1"),
 )
 _WITH_UNIT = r"^(?P<number>[-+]?[0-9][0-9.,]*)\s*(?P<unit>[^0-9.,\s].{0,8})$"
 _CODES_LISTED = 8
+_LARGEST_TIME = 1e20
+_WIDE, _LONG = 4, 100_000
 _OTHER = {"point": "comma", "comma": "point"}
 _SIGNS = {"point": ".", "comma": ","}
 
@@ -95,14 +97,16 @@ def read_values(
 ) -> Iterator[tuple[str, np.ndarray | pd.Categorical]]:
     """Each column as floats, or as categories if it is text. Empties the table, to save memory."""
     waiting: dict[str, _TextColumn] = {}
-    marks: set[str] = set()
+    marks = {table.decimal} if table.decimal else set()
     for name in list(table.columns):
         column = table.columns.pop(name)
         if not is_text(column) and not pa.types.is_dictionary(column.type):
             values = column.to_numpy()
             if (lacking := int(np.isnan(values).sum()) - column.null_count) and table.separator:
                 table.notes.count_missing(name, "NaN", lacking)
-            marks |= {"point"} if table.separator and (values[:1000] % 1 > 0).any() else set()
+            del column
+            if len(table.columns) > _WIDE and len(values) > _LONG:
+                pa.default_memory_pool().release_unused()
             yield name, values
             continue
         text = _TextColumn(column)
@@ -126,18 +130,23 @@ def read_values(
 
 def plain_numbers(column: pa.ChunkedArray) -> np.ndarray | None:
     """A column that counts time, and so has no thousands marks, as floats; None if it is text."""
-    if pa.types.is_floating(column.type):
-        return np.asarray(column.to_numpy(), dtype="float64")
     if pa.types.is_timestamp(column.type):
         return None
-    text = _TextColumn(column)
-    return text.numbers(text.mark or "point") if text.is_numeric and text.valid.any() else None
+    if pa.types.is_floating(column.type):
+        numbers = np.asarray(column.to_numpy(), dtype="float64")
+    else:
+        text = _TextColumn(column)
+        if not text.is_numeric or not text.valid.any():
+            return None
+        numbers = text.numbers(text.mark or "point")
+    return np.where(np.abs(numbers) < _LARGEST_TIME, numbers, np.nan)
 
 
 def _is_site_code(name: str, text: _TextColumn) -> bool:
     """Station numbers are names: 01048 keeps its zero."""
-    whole = not pc.any(pc.match_substring_regex(text.texts, "[.,]")).as_py()
-    return is_site_name(name) and whole and len(text.texts) - 1 <= max(1, len(text.rows) / 10)
+    return is_site_name(name) and bool(
+        as_mask(pc.match_substring_regex(text.texts, r"^0\d+$")).any()
+    )
 
 
 def _settle(table: Table, name: str, text: _TextColumn) -> str:

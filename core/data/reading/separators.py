@@ -12,6 +12,7 @@ from .vocabulary import cell_kind
 _SEPARATORS = ("\t", ";", "|", ",")
 _CELLS_JUDGED = 30
 _LONGEST_CELL_LINES = 6
+_NOT_SPACED = re.compile(r"[;|]|,(?!\d)|[^\d],|:\d\d,|,\S*,")
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+')
 
 
@@ -49,7 +50,7 @@ def find_separator(lines: Sequence[str]) -> str | None:
     scores = {separator: _score(lines, separator) for separator in _SEPARATORS}
     best = max(scores, key=scores.__getitem__)
     # Spaces also stand inside stamps and names, so they win only where the others are a poor fit.
-    spaced = [line for line in lines if not re.search(r"[;|]|,(?!\d)|[^\d],|:\d\d,|,\S*,", line)]
+    spaced = [line for line in lines if not _NOT_SPACED.search(re.sub(r'"[^"]*"', "0", line))]
     if _score(spaced, " ") > (1.2 if best == "\t" else 1) * scores[best]:
         return " "
     return best if scores[best] else None

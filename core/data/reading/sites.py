@@ -20,6 +20,7 @@ _VARIABLE = re.compile(
     r"(variable|parameter|param|signal|channel|metric|measurement|quantity|tag|element|field|"
     r"messgroesse|kanal|series|production type)( (name|id|code))?"
 )
+_IDENTIFIER = re.compile(r"id\b|station|stn|node|buoy|code")
 _VALUE = re.compile(r"(value|val|wert|messwert|waarde|valeur|reading)\b.*")
 
 
@@ -58,15 +59,15 @@ def _detect(frame: pd.DataFrame, wall: np.ndarray, variable: str | None) -> str 
     others = [name for name in frame if name != variable and frame[name].notna().any()]
     named = [name for name in others if is_site_name(name)]
     texts = [name for name in others if _is_category(frame[name])]
-    constant = next((n for n in named if n in texts and frame[n].nunique() == 1), None)
+    whole = [n for n in named if n not in texts and (frame[n].dropna() % 1 == 0).all()]
+    coded = [n for n in named if n in texts or (n in whole and _IDENTIFIER.search(words(n)))]
     if (wall[1:] > wall[:-1]).all():
-        return _in_blocks(frame, [name for name in named if name in texts]) or constant
+        return _in_blocks(frame, coded)
     stamps = pd.factorize(wall)[0]
     if variable:
         stamps = pd.factorize(_paired(stamps, frame[variable]))[0]
     repeats = len(stamps) - stamps.max() - 1
     if repeats > len(stamps) / 20:
-        whole = [n for n in named if n not in texts and (frame[n].dropna() % 1 == 0).all()]
         for name in dict.fromkeys([*(n for n in named if n in texts or n in whole), *texts]):
             if _tells_apart(stamps, frame[name], repeats):
                 return name
@@ -78,12 +79,17 @@ def _detect(frame: pd.DataFrame, wall: np.ndarray, variable: str | None) -> str 
                 names = unique_names(f"{point.real:g}, {point.imag:g}" for point in points)
                 frame["site"] = pd.Categorical.from_codes(codes, names)
                 return "site"
-    return _in_blocks(frame, [name for name in named if name in texts]) or constant
+    return _in_blocks(frame, coded)
 
 
 def _in_blocks(frame: pd.DataFrame, names: list[str]) -> str | None:
-    """Sites that share no stamps are still sites if each has a series."""
-    return next((n for n in names if 1 < frame[n].nunique() <= len(frame) / 10), None)
+    """Sites that share no stamps are still sites if one's series follows the other's."""
+    for name in sorted(names, key=lambda name: -frame[name].nunique()):
+        codes, sites = pd.factorize(frame[name])
+        changes = np.count_nonzero(np.diff(codes))
+        if changes == len(sites) - 1 and len(sites) <= max(1, len(frame) / 10):
+            return name
+    return None
 
 
 def _tells_apart(stamps: np.ndarray, names: pd.Series, repeats: int) -> bool:

@@ -21,7 +21,8 @@ def step_of(part: Part) -> pd.Timedelta:
 def _distances(part: Part) -> np.ndarray:
     stamps = part.frame.index.asi8
     if part.site_column is None:
-        return np.diff(stamps if part.frame.index.is_monotonic_increasing else np.sort(stamps))
+        distances = np.diff(stamps)
+        return distances if distances.min(initial=0) >= 0 else np.diff(np.sort(stamps))
     sites = series_numbers(part.frame, [part.site_column])
     order = np.lexsort((stamps, sites))
     return np.asarray(np.diff(stamps[order])[np.diff(sites[order]) == 0])
@@ -33,8 +34,10 @@ def remove_jitter(part: Part, notes: Notes) -> None:
     step = usual_distance(distances)
     width = step // pd.Timedelta(microseconds=1)
     slack = _JITTER * width
-    uneven = (distances != width) & (np.abs(distances - width) <= 2 * slack)
-    if step >= pd.Timedelta(days=1) or uneven.mean() < 0.05 or len(step_runs(part.frame.index)) > 1:
+    uneven = np.count_nonzero(np.abs(distances[distances != width] - width) <= 2 * slack)
+    if step >= pd.Timedelta(days=1) or uneven < 0.05 * len(distances):
+        return
+    if len(step_runs(part.frame.index)) > 1:
         return
     stamps = part.frame.index.asi8
     turn = np.angle(np.exp(2j * np.pi * (stamps % width) / width).mean()) / (2 * np.pi)

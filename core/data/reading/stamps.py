@@ -31,6 +31,11 @@ _REWRITES = (
     (r"^[A-Za-z]{3} ([A-Za-z]{3}) +(\d+) (\d\d:\d\d:\d\d)( [A-Z]+)? (\d{4})$", r"\2 \1 \5 \3\4"),
     (r"^(\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?),? (\d+[-/.]\d+[-/.]\d+)$", r"\2 \1"),
 )
+_EARLIEST, _LATEST = np.array(["1700", "2251"], "M8[us]").view("i8")
+_LONGEST_STAMP = 200
+_Split = tuple[pa.Array, np.ndarray, pa.ChunkedArray]
+"""The distinct dates, each row's place among them, and what follows the date in each row."""
+
 _ISO_ZONE = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d[:.\d]*(Z|[+-]\d\d:?\d\d|)")
 
 
@@ -58,18 +63,49 @@ def read_stamps(column: pa.ChunkedArray, header: str, order: str | None, notes: 
     """Dates, with or without a time of day, a zone or the end of a range."""
     if (iso := _read_iso(column)) is not None:
         return iso
-    texts, rows = distinct(column)
-    texts, is_range = _without_range(texts)
+    dates, date_rows, rest = _split_simply(column) or _split(column)
+    clocks = read_clocks(rest, may_be_blank=True)
+    within_days = len(np.unique(clocks.wall[:1000])) > 2
+    days = read_dates(dates.to_pylist(), header, order, within_days, notes)
+    return replace(clocks, wall=days[date_rows] + clocks.wall)
+
+
+def _split_simply(column: pa.ChunkedArray) -> _Split | None:
+    """The quick way, where every date has one length or ends at the first space."""
+    ends = [column[0].as_py() or "", column[-1].as_py() or ""]
+    found = [re.fullmatch(rf"({DATE})[ T,_:]\D*\d.*", text) for text in ends if text.isascii()]
+    if len(found) < 2 or not found[0] or not found[1]:
+        return None
+    length, texts = found[0].end(1), column.cast(pa.binary())
+    try:
+        dates, rows = distinct(pc.binary_slice(texts, 0, length))
+        rest = pc.binary_slice(texts, length, _LONGEST_STAMP).cast(pa.string())
+        if not _all_dates(dates) or pc.any(pc.ascii_is_decimal(_first_letters(rest))).as_py():
+            halves = pc.split_pattern(column, " ", max_splits=1)
+            dates, rows = distinct(pc.list_element(halves, 0))
+            rest = pc.list_element(halves, 1)
+    except pa.ArrowInvalid:
+        return None
+    return (dates, rows, rest) if _all_dates(dates) else None
+
+
+def _first_letters(texts: pa.ChunkedArray) -> pa.ChunkedArray:
+    return pc.binary_slice(texts.cast(pa.binary()), 0, 1).cast(pa.string())
+
+
+def _all_dates(texts: pa.Array) -> bool:
+    return bool(as_mask(pc.match_substring_regex(texts, f"^({DATE}|)$")).all())
+
+
+def _split(column: pa.ChunkedArray) -> _Split:
+    texts = pc.utf8_trim_whitespace(column.combine_chunks()).fill_null("")
     for pattern, replacement in _REWRITES:
         if _usually(texts, pattern):
             texts = pc.replace_substring_regex(texts, pattern, replacement)
     parts = pc.extract_regex(texts, _STAMP)
-    clocks = read_clocks(pa.chunked_array([parts.field("rest")]), may_be_blank=True)
-    dates, date_rows = distinct(pa.chunked_array([parts.field("date")]))
-    within_days = len(texts) > 2 * len(dates)
-    days = read_dates(dates.to_pylist(), header, order, within_days, notes)[date_rows]
-    label = "start" if is_range else clocks.label
-    return replace(clocks, wall=days + clocks.wall, label=label).take(rows)
+    return *distinct(pa.chunked_array([parts.field("date")])), pa.chunked_array(
+        [parts.field("rest")]
+    )
 
 
 def read_clocks(column: pa.ChunkedArray, may_be_blank: bool = False) -> Stamps:
@@ -91,8 +127,9 @@ def read_clocks(column: pa.ChunkedArray, may_be_blank: bool = False) -> Stamps:
     # In 00:00-01:00 the second time is the end of a range if it moves with the first.
     if sum(bool(re.fullmatch(r"-\d\d?:\d\d(:\d\d)?", name)) for name in names) > 2:
         is_range, names = True, [re.sub(r"^-[\d:]+$", "", name) for name in names]
-    offsets, zone, known = _zones(names)
+    offsets, zone, known = read_zones(names)
     valid &= known[tail_rows]
+    # The last text is the blank that `distinct` adds.
     ends_day = (seconds[valid] == 86_400).any() and not (valid & (seconds == 0))[:-1].any()
     return Stamps(
         durations(np.where(valid, seconds, np.nan))[rows],
@@ -124,8 +161,9 @@ def durations(seconds: np.ndarray) -> np.ndarray:
 
 def within_calendar(wall: np.ndarray) -> np.ndarray:
     """NaT for placeholders such as 0001-01-01 and 9999-12-31."""
-    outside = (wall < np.datetime64("1700-01-01")) | (wall >= np.datetime64("2251-01-01"))
-    return np.where(outside, NOT_A_TIME, wall) if outside.any() else wall
+    if not len(wall) or _EARLIEST <= wall.view("i8").min() <= wall.view("i8").max() < _LATEST:
+        return wall
+    return np.where((wall.view("i8") < _EARLIEST) | (wall.view("i8") >= _LATEST), NOT_A_TIME, wall)
 
 
 def _read_iso(column: pa.ChunkedArray) -> Stamps | None:
@@ -143,13 +181,13 @@ def _read_iso(column: pa.ChunkedArray) -> Stamps | None:
         tails, rows = distinct(pc.binary_slice(texts, -length, 100).cast(pa.string()))
     except pa.ArrowInvalid:
         return None
-    offsets, zone, known = _zones(tails.to_pylist())
+    offsets, zone, known = read_zones(tails.to_pylist())
     if offsets is None or not known.all() or len(tails) > 4:
         return None
     return Stamps(wall, offsets[rows], zone)
 
 
-def _zones(tails: list[str]) -> tuple[np.ndarray | None, str | None, np.ndarray]:
+def read_zones(tails: list[str]) -> tuple[np.ndarray | None, str | None, np.ndarray]:
     """Each tail's fixed offset, the zone of them all, and which tails can be a zone at all."""
     bare = [re.sub(r"(?<=\d) ?[\[(A-Z].*", "", tail).strip("()[] ") for tail in tails]
     names = [zone_name(text) if text else None for text in bare]

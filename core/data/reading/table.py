@@ -55,6 +55,7 @@ class Table:
     separator: str | None = None
     above: list[list[str]] = field(default_factory=list)
     below: list[list[str]] = field(default_factory=list)
+    decimal: str | None = None
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
     facts: Facts = field(default_factory=Facts)

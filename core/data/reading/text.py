@@ -11,31 +11,35 @@ import pyarrow.csv as arrow_csv
 
 from ...errors import InputError
 from ..limits import check_shape
+from .column_types import ColumnTypes, column_types
 from .layout import Layout, find_layout, join_stamp
 from .separators import find_separator, records, split
 from .table import Facts, Notes, Table, counted, quoted
-from .vocabulary import is_site_name
 
 _HEAD_LINES = 400
 _HEAD_BYTES = 4_000_000
 _MOST_ODD_LINES = 200
+_BLOCK_BYTES = 1 << 20
 _FORMATS = {",": "CSV", ";": "CSV with semicolons", "\t": "TSV", " ": "space-separated text"}
-_PLAIN_NUMBER = re.compile(r"(-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?)?")
-_SURELY_POINT = re.compile(r"-?(\d+\.(\d\d?|\d{4,})|0\.\d+)")
+_SHORT_HEAD_LINES = 50
+_COUNT_LINES_FROM_BYTES = 30_000_000
 
 
 def head_lines(content: bytes, count: int = _HEAD_LINES) -> list[str]:
-    lines = content[:_HEAD_BYTES].split(b"\n", count)
-    if len(lines) > count or (len(content) > _HEAD_BYTES and len(lines) > 1):
-        lines.pop()
-    return [line.decode("utf-8", "replace") for line in lines]
+    stream = io.BytesIO(content)
+    lines: list[str] = []
+    while len(lines) < count and stream.tell() < min(len(content), _HEAD_BYTES):
+        lines.append(stream.readline(_HEAD_BYTES).decode("utf-8", "replace").removesuffix("\n"))
+    return lines
 
 
 def read_text(content: bytes, notes: Notes, decimal: str | None = None) -> Table:
     """The table in UTF-8 text with plain line ends."""
     if not re.search(rb"\S", content):
         raise InputError("The file is empty. Give a table of times and values.")
-    lines = head_lines(content)
+    lines = head_lines(content, _SHORT_HEAD_LINES)
+    if not all(re.match(r'"?\d', line) for line in lines[-_SHORT_HEAD_LINES // 2 :]):
+        lines = head_lines(content)
     if re.match(r'\s*(<[?!a-zA-Z]|\{\s*("|$)|\[\s*(\{|$))', lines[0]):
         raise InputError("This is a web page, XML or JSON, not a table. Export it as CSV.")
     separator = find_separator(lines)
@@ -48,13 +52,15 @@ def read_text(content: bytes, notes: Notes, decimal: str | None = None) -> Table
     start = 0
     for _ in range(layout.first_line):
         start = content.index(b"\n", start) + 1
-    check_shape(content.count(b"\n", start), len(layout.names))
-    typed = [] if decimal == "comma" else _plain_columns(layout, separator)
+    if len(content) > _COUNT_LINES_FROM_BYTES:
+        check_shape(content.count(b"\n", start), len(layout.names))
+    typed = column_types(layout, separator, decimal)
     if separator == " ":
         body = _tabbed(content[start:], layout.joins_stamp)
         cells, below = _parse(body, 0, "\t", layout, typed, notes, pad=False)
     else:
         cells, below = _parse(content, start, separator, layout, typed, notes, pad=True)
+    check_shape(*cells.shape)
     if not layout.has_header:
         notes.log.append("The table has no header, so its columns are numbered.")
     return Table(
@@ -63,22 +69,10 @@ def read_text(content: bytes, notes: Notes, decimal: str | None = None) -> Table
         separator,
         layout.above,
         below,
+        decimal=typed.decimal,
         facts=Facts(units=layout.units),
         notes=notes,
     )
-
-
-def _plain_columns(layout: Layout, separator: str) -> list[str]:
-    """Columns that Arrow can read as numbers directly, which takes less time and memory."""
-    plain = []
-    for place, name in enumerate(layout.names):
-        cells = [row[place] for row in layout.sample[:100] if place < len(row)]
-        if any(cells) and all(map(_PLAIN_NUMBER.fullmatch, cells)) and not is_site_name(name):
-            has_point = any(map(_SURELY_POINT.fullmatch, cells))
-            plain += [name] if has_point or separator == "," else []
-    # Where another column has commas, these are needed as text to settle the decimal mark.
-    commas = any("," in cell for row in layout.sample[:100] for cell in row)
-    return [] if commas else plain
 
 
 def _tabbed(body: bytes, joins_stamp: bool) -> bytes:
@@ -95,34 +89,37 @@ def _parse(
     start: int,
     separator: str,
     layout: Layout,
-    typed: list[str],
+    typed: ColumnTypes,
     notes: Notes,
     pad: bool,
 ) -> tuple[pa.Table, list[list[str]]]:
     """The rows of the table, and the other lines among and below them."""
     body = pa.py_buffer(content).slice(start)
     has_quotes = content.find(b'"', start) >= 0
-    for numeric in [typed, []] if typed else [[]]:
+    for types in [typed, ColumnTypes()] if typed.types else [typed]:
         try:
-            cells, odd = _arrow_table(body, separator, layout.names, numeric, has_quotes)
+            cells, odd = _arrow_table(body, separator, layout.names, types, has_quotes)
         except pa.ArrowInvalid:
             continue
         others = [split(line, separator) for line in odd]
-        lines = content.count(b"\n", start) + (not content.endswith(b"\n"))
-        swallowed = has_quotes and len(cells) + len(odd) != lines
+        swallowed = has_quotes and len(cells) + len(odd) != _line_count(content, start)
         spaced_quotes = has_quotes and content.find(f'{separator} "'.encode(), start) >= 0
         if not swallowed and not spaced_quotes and not any(map(layout.is_data, others)):
             return cells, others
         break
     tidy, others = _even_rows(content[start:].decode(), separator, layout, notes, pad)
     try:
-        return _arrow_table(pa.py_buffer(tidy), ",", layout.names, [], True)[0], others
+        return _arrow_table(pa.py_buffer(tidy), ",", layout.names, ColumnTypes(), True)[0], others
     except pa.ArrowInvalid:
         raise InputError("The rows do not form a table. Check separators and quotes.") from None
 
 
+def _line_count(content: bytes, start: int) -> int:
+    return content.count(b"\n", start) + (not content.endswith(b"\n"))
+
+
 def _arrow_table(
-    body: pa.Buffer, separator: str, names: list[str], numeric: list[str], has_quotes: bool
+    body: pa.Buffer, separator: str, names: list[str], typed: ColumnTypes, has_quotes: bool
 ) -> tuple[pa.Table, list[str]]:
     odd: list[str] = []
 
@@ -132,12 +129,15 @@ def _arrow_table(
 
     table = arrow_csv.read_csv(
         pa.BufferReader(body),
-        arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=1 << 22),
+        arrow_csv.ReadOptions(
+            column_names=names, use_threads=False, block_size=_BLOCK_BYTES * (1 + len(names) // 16)
+        ),
         arrow_csv.ParseOptions(
             delimiter=separator, newlines_in_values=has_quotes, invalid_row_handler=set_aside
         ),
         arrow_csv.ConvertOptions(
-            column_types=dict.fromkeys(names, pa.string()) | dict.fromkeys(numeric, pa.float64()),
+            column_types=dict.fromkeys(names, pa.string()) | typed.types,
+            decimal_point="," if typed.decimal == "comma" else ".",
             null_values=[""],
         ),
     )

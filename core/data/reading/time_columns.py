@@ -12,19 +12,19 @@ import pyarrow.compute as pc
 from ..options import ReadOptions, ReadQuestion, control
 from ..quantities import words
 from ..zones import zone_in_text
-from .counted_time import add_hours, elapsed, read_counted
-from .dates import calendar_dates
+from .counted_time import elapsed, read_counted
+from .dates import are_midnights
 from .numbers import plain_numbers
-from .stamps import Stamps, durations, read_clocks, read_stamps, stored_stamps
-from .table import Table, distinct, find_column, quoted
-from .vocabulary import MONTH_NUMBERS, cell_kind, is_time_name, time_part
-
-Found = tuple[Stamps, list[str]]
+from .stamps import Stamps, read_clocks, read_stamps, read_zones, stored_stamps
+from .table import Notes, Table, distinct, find_column, quoted
+from .time_parts import Found, from_parts, part_columns, with_time_of_day
+from .vocabulary import cell_kind, is_time_name, time_part
 
 _CLOCK = re.compile(r"\d{1,3}:\d\d(?!.*\d[-/.]\d+[-/.]\d).*|\d{1,2} ?[AaPp][Mm]")
 _START = re.compile(r"\b(start\w*|begin\w*|from|von|van|debut)\b")
 _END = re.compile(r"\b(end|ends|ending|ende|to|until|bis|tot|fin)\b")
 _NOT_THE_TIME = re.compile(r"\b(issue\w*|init\w*|run|creat\w*|updat\w*|export\w*|publi\w*|woz)\b")
+_ZONE_COLUMN = re.compile(r"time ?zone|tz|zeitzone|utc offset")
 _SAMPLE = 60
 
 
@@ -44,13 +44,13 @@ def find_time(table: Table, options: ReadOptions) -> Found:
         dated = []
     found = _from_date(table, dated, options) or _from_numbers(table, chosen, options)
     if found:
-        found = _with_time_of_day(table, found, clocks)
+        found = _finer_time(table, with_time_of_day(table, found, clocks), options)
     elif clocks and chosen in (None, clocks[0]):
         found = _from_clock_alone(table, clocks[0], options)
     if not found:
         problem = f"Column {quoted(chosen)} holds no times." if chosen else "No time was found."
         raise _question(problem, table)
-    stamps, used = found
+    stamps, used = _with_zone_column(table, found)
     others = [n for n in kinds if n not in used and kinds[n] in ("date", "clock")]
     for name in others:
         del table.columns[name]
@@ -111,21 +111,9 @@ def _from_date(table: Table, dated: list[str], options: ReadOptions) -> Found | 
     return read_stamps(column.cast(pa.string()), name, options.date_order, table.notes), [name]
 
 
-def _parts(table: Table) -> dict[str, str]:
-    """The column of each part of a date. Of two called mm, the one after the hour is minutes."""
-    parts: dict[str, str] = {}
-    for name in table.columns:
-        part = time_part(name)
-        if part == "month" and "month" in parts and "hour" in parts:
-            part = "minute"
-        if part:
-            parts.setdefault(part, name)
-    return parts
-
-
 def _from_numbers(table: Table, chosen: str | None, options: ReadOptions) -> Found | None:
-    parts = _parts(table)
-    if chosen in (None, *parts.values()) and (found := _from_parts(table, parts)):
+    parts = part_columns(table)
+    if chosen in (None, *parts.values()) and (found := from_parts(table, parts)):
         return found
     named = [chosen] if chosen else [name for name in table.columns if is_time_name(name)]
     if chosen in parts.values():
@@ -140,66 +128,31 @@ def _from_numbers(table: Table, chosen: str | None, options: ReadOptions) -> Fou
     return None
 
 
-def _from_parts(table: Table, parts: dict[str, str]) -> Found | None:
-    wanted = next(
-        (
-            w
-            for w in (("month", "day"), ("day_of_year",), ("day",), ("month",))
-            if set(w) <= set(parts)
-        ),
-        None,
-    )
-    if wanted is None or "year" not in parts:
-        return None
-    numbers = {part: _part_numbers(table.columns[parts[part]]) for part in ("year", *wanted)}
-    year, ones = numbers["year"], np.ones(len(numbers["year"]))
-    if "month" in numbers:
-        days = calendar_dates(year, numbers["month"], numbers.get("day", ones))
-    else:
-        day = np.where(numbers[wanted[0]] <= 367, numbers[wanted[0]], np.nan)
-        days = calendar_dates(year, ones, ones) + durations((day - 1) * 86_400)
-    if np.isnat(days).mean() > 0.5:
-        return None
-    used = [parts[part] for part in ("year", "month", "day", "day_of_year") if part in parts]
-    return Stamps(days), used
-
-
-def _part_numbers(column: pa.ChunkedArray) -> np.ndarray:
-    if (numbers := plain_numbers(column)) is not None:
-        return numbers
-    texts, rows = distinct(column.cast(pa.string()))
-    months = [MONTH_NUMBERS.get(text.lower().rstrip("."), np.nan) for text in texts.to_pylist()]
-    return np.array(months, dtype="float64")[rows]
-
-
-def _with_time_of_day(table: Table, found: Found, clocks: list[str]) -> Found:
-    """Dates without a time take it from the columns beside them."""
-    stamps, used = found
-    days = stamps.wall
-    if ((days != days.astype("M8[D]")) & ~np.isnat(days)).any() or stamps.is_elapsed:
+def _finer_time(table: Table, found: Found, options: ReadOptions) -> Found:
+    """Dates that repeat may only accompany the real time, such as an epoch."""
+    days = found[0].wall
+    if options.time or not are_midnights(days) or len(np.unique(days)) == len(days):
         return found
-    if clocks:
-        clock = read_clocks(table.columns[clocks[0]].cast(pa.string()))
-        return replace(clock, wall=days + clock.wall), [*used, clocks[0]]
-    if len(np.unique(days)) == len(days):
-        return found
-    parts = _parts(table)
-    named = [n for n in table.columns if is_time_name(n) or (len(n) < 5 and zone_in_text(n))]
-    for name in dict.fromkeys([parts.get("hour"), parts.get("period"), *named]):
-        if name is None or name in used or (hours := plain_numbers(table.columns[name])) is None:
-            continue
-        timed = add_hours(days, hours, name, name == parts.get("period"))
-        if timed is None:
-            continue
-        used = [*used, name]
-        for part, size in (("minute", 60), ("second", 1)):
-            more = plain_numbers(table.columns[parts[part]]) if part in parts else None
-            if more is None or name != parts.get("hour") or np.nanmax(more) > 60:
-                break
-            timed = replace(timed, wall=timed.wall + durations(more * size), counted=None)
-            used.append(parts[part])
-        return replace(timed, zone=stamps.zone), used
+    for name in filter(is_time_name, table.columns):
+        numbers = None if name in found[1] else plain_numbers(table.columns[name])
+        stamps = None if numbers is None else read_counted(numbers, name, True, options, Notes())
+        if stamps and not stamps.is_elapsed and not are_midnights(stamps.wall):
+            return stamps, [name]
     return found
+
+
+def _with_zone_column(table: Table, found: Found) -> Found:
+    """A column beside the stamps may say, row by row, which clock they are on."""
+    stamps, used = found
+    name = next((n for n in table.columns if _ZONE_COLUMN.fullmatch(words(n))), None)
+    if name is None or stamps.zone or name in used:
+        return found
+    texts, rows = distinct(table.columns[name])
+    offsets, zone, _ = read_zones(texts[:50].to_pylist())
+    if zone is None or len(texts) > 50:
+        return found
+    offsets = None if offsets is None else offsets[rows]
+    return replace(stamps, offsets=offsets, zone=zone), [*used, name]
 
 
 def _from_clock_alone(table: Table, name: str, options: ReadOptions) -> Found:

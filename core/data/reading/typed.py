@@ -71,7 +71,11 @@ def _add(table: Table, name: str, column: pa.ChunkedArray, in_degrees: bool = Tr
         kind = kind.storage_type
         column = pa.chunked_array([chunk.storage for chunk in column.chunks], kind)
     is_string = pa.types.is_string(kind) or pa.types.is_large_string(kind)
-    if _is_binary(kind) and in_degrees and (points := _points(column)) is not None:
+    if (
+        (_is_binary(kind) or pa.types.is_struct(kind))
+        and in_degrees
+        and (points := _points(column)) is not None
+    ):
         for axis, values in zip(("longitude", "latitude"), points, strict=True):
             if find_column(axis, table.columns) is None:
                 table.columns[axis] = pa.chunked_array([values])
@@ -108,7 +112,11 @@ def _in_degrees(geo: bytes | None, name: str) -> bool:
 
 
 def _points(column: pa.ChunkedArray) -> np.ndarray | None:
-    """Longitudes and latitudes of points in well-known binary; None for anything else."""
+    """Longitudes and latitudes of points in well-known binary or as x and y; None otherwise."""
+    if pa.types.is_struct(column.type):
+        if [(f.name, f.type) for f in column.type][:2] != [(n, pa.float64()) for n in "xy"]:
+            return None
+        return np.array([pc.struct_field(column, axis).to_numpy() for axis in "xy"])
     encoded = pc.dictionary_encode(column).combine_chunks()
     places = []
     for shape in encoded.dictionary.to_pylist():

@@ -15,7 +15,7 @@ _MOST_ROWS = 366 * 1440
 
 def onto_one_year(wall: np.ndarray, is_declared: bool, notes: Notes) -> np.ndarray | None:
     """The stamps moved onto one year; None if they are an ordinary record."""
-    if len(wall) > _MOST_ROWS or np.ptp(wall) < np.timedelta64(300, "D"):
+    if len(wall) > _MOST_ROWS or np.ptp(wall[:: len(wall) // 500 + 1]) < np.timedelta64(367, "D"):
         return None
     # A midnight that ends the last interval of a month belongs to that month.
     ends = wall[0] != wall[0].astype("M8[D]") and wall[-1] == wall[-1].astype("M8[D]")

@@ -60,7 +60,7 @@ _STAMP = re.compile(
 
 _TIME_NAME = re.compile(
     r"\b(time\w*|\w*time|date\w*|\w*date|\w*stamp|ts|dt|datum\w*|\w*zeit|zeit\w*|\w*tijd|tijd\w*|"
-    r"horodat\w*|heure|fecha|hora|mtu|epoch|unix|utc|elapsed|valid|period\w*|yyyymmdd\w*|when)\b"
+    r"horodat\w*|heure|fecha|hora|mtu|epoch|unix|utc|elapsed|valid|period\w*|yyyymmdd\w*)\b"
     r"|^(t|t s|day|tag|jour|sec|secs|seconds|von|from|start)$"
 )
 _PARTS = {

@@ -1,0 +1,103 @@
+"""Time spread over several columns: year, month and day, and a time of day beside a date."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..quantities import words
+from .counted_time import add_hours
+from .dates import are_midnights, calendar_dates
+from .numbers import plain_numbers
+from .stamps import Stamps, durations, read_clocks
+from .table import Table, as_mask, distinct
+from .vocabulary import MONTH_NUMBERS, time_part
+
+Found = tuple[Stamps, list[str]]
+"""Stamps, and the columns they came from."""
+
+_TIME_OF_DAY = re.compile(r"(time|zeit|uhrzeit|tijd)( (utc|local|hhmm\w*|of day))*|utc|[cemp]st")
+
+
+def part_columns(table: Table) -> dict[str, str]:
+    """The column of each part of a date. Of two called mm, the one after the hour is minutes."""
+    parts: dict[str, str] = {}
+    for name in table.columns:
+        part = time_part(name)
+        if part == "month" and "month" in parts and "hour" in parts:
+            part = "minute"
+        if part:
+            parts.setdefault(part, name)
+    return parts
+
+
+def from_parts(table: Table, parts: dict[str, str]) -> Found | None:
+    wanted = next(
+        (
+            w
+            for w in (("month", "day"), ("day_of_year",), ("day",), ("month",))
+            if set(w) <= set(parts)
+        ),
+        None,
+    )
+    if wanted is None or "year" not in parts:
+        return None
+    numbers = {part: _part_numbers(table.columns[parts[part]]) for part in ("year", *wanted)}
+    year, ones = numbers["year"], np.ones(len(numbers["year"]))
+    if "month" in numbers:
+        days = calendar_dates(year, numbers["month"], numbers.get("day", ones))
+    else:
+        day = np.where(numbers[wanted[0]] <= 367, numbers[wanted[0]], np.nan)
+        days = calendar_dates(year, ones, ones) + durations((day - 1) * 86_400)
+    if np.isnat(days).mean() > 0.5:
+        return None
+    used = [parts[part] for part in ("year", "month", "day", "day_of_year") if part in parts]
+    return Stamps(days), used
+
+
+def _part_numbers(column: pa.ChunkedArray) -> np.ndarray:
+    if (numbers := plain_numbers(column)) is not None:
+        return numbers
+    texts, rows = distinct(column.cast(pa.string()))
+    months = [MONTH_NUMBERS.get(text.lower().rstrip("."), np.nan) for text in texts.to_pylist()]
+    return np.array(months, dtype="float64")[rows]
+
+
+def with_time_of_day(table: Table, found: Found, clocks: list[str]) -> Found:
+    """Dates without a time take it from the columns beside them."""
+    stamps, used = found
+    days = stamps.wall
+    if not are_midnights(days) or stamps.is_elapsed:
+        return found
+    if clocks:
+        clock = read_clocks(table.columns[clocks[0]].cast(pa.string()))
+        if np.isnat(days).any():
+            days = _filled_down(days, table.columns[used[0]])
+        return replace(clock, wall=days + clock.wall), [*used, clocks[0]]
+    parts = part_columns(table)
+    named = [name for name in table.columns if _TIME_OF_DAY.fullmatch(words(name))]
+    for name in dict.fromkeys([parts.get("hour"), parts.get("period"), *named]):
+        if name is None or name in used or (hours := plain_numbers(table.columns[name])) is None:
+            continue
+        timed = add_hours(days, hours, name, name == parts.get("period"))
+        if timed is None:
+            continue
+        used = [*used, name]
+        for part, size in (("minute", 60), ("second", 1)):
+            more = plain_numbers(table.columns[parts[part]]) if part in parts else None
+            if more is None or name != parts.get("hour") or np.nanmax(more) > 60:
+                break
+            timed = replace(timed, wall=timed.wall + durations(more * size), counted=None)
+            used.append(parts[part])
+        return replace(timed, zone=stamps.zone), used
+    return found
+
+
+def _filled_down(days: np.ndarray, written: pa.ChunkedArray) -> np.ndarray:
+    """Reports write a date once, or merge its cells, for all the rows of that day."""
+    blank = as_mask(pc.equal(written.cast(pa.string()).fill_null(""), "").combine_chunks())
+    return days[np.maximum.accumulate(np.where(blank, 0, np.arange(len(days))))]
