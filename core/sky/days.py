@@ -33,7 +33,7 @@ def classify_days(
     label: Label = "instant",
     min_coverage: float = 0.9,
 ) -> pd.DataFrame:
-    """Every local solar day from the first value of `ghi` (W/m², zoned stamps) to the last.
+    """Every local solar day from the first daylight in `ghi` (W/m², zoned stamps) to the last.
 
     `k_d` is Σ GHI / Σ ETI. `pop_k_d` is the share of neighbouring samples whose GHI / ETI is the
     same once rounded to 0.1 (Kang 2014, 3.3). Data faster than a minute are averaged to one.
@@ -44,6 +44,9 @@ def classify_days(
     if not blocks:
         raise InputError(f"Column {ghi.name!r} has no irradiance values. Choose another column.")
     days = pd.concat(blocks)
+    # A record that begins or ends in the night has no part in the day beyond.
+    if len(lit := days.index[days["coverage"] != 0]):
+        days = days.loc[lit[0] : lit[-1]]
     days = days.reindex(pd.date_range(days.index[0], days.index[-1], unit="us", name="date"))
     left_out = np.select(
         [

@@ -93,7 +93,9 @@ def last_issue_by_day(
     issues = issues.dropna().groupby(["issued", "valid"], as_index=False)["cover"].mean()
     if issues.empty:
         return no_days()
-    issued_us, valid_us = (pd.DatetimeIndex(issues[name]).asi8 for name in ("issued", "valid"))
+    issued_us, valid_us = (
+        pd.DatetimeIndex(issues[name]).as_unit("us").asi8 for name in ("issued", "valid")
+    )
     row_dates = solar_date(pd.DatetimeIndex(issues["valid"]), site)
     deadlines = (row_dates - 1).astype("datetime64[us]").astype(int) + deadline_utc_h * 3.6e9
     candidates = pd.DataFrame({"date": row_dates, "issued": issued_us})[issued_us < deadlines]

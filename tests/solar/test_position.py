@@ -1,0 +1,53 @@
+import numpy as np
+import pandas as pd
+import pvlib
+import pytest
+
+from core import InputError
+from core.data import Site
+from core.solar import cos_zenith, solar_date, solar_midnight, solar_time, zenith
+
+SITES = [Site(0, 0), Site(47.05, 15.44), Site(-35.3, 149.1), Site(78.2, -170), Site(23.4, 180)]
+TIMES = pd.date_range("1950", "2100", freq="9677min", tz="UTC")
+
+
+@pytest.mark.parametrize("site", SITES)
+def test_zenith_agrees_with_spa_for_150_years(site):
+    spa = pvlib.solarposition.spa_python(TIMES, site.latitude, site.longitude)
+    assert np.abs(zenith(TIMES, site) - spa["zenith"]).max() < 0.015
+
+
+def test_zenith_stays_exact_with_the_sun_overhead():
+    times = pd.date_range("2021-03-20 12:05", periods=300, freq="s", tz="UTC")
+    spa = pvlib.solarposition.spa_python(times, 0, 0)["zenith"]
+    assert spa.min() < 0.1
+    assert np.abs(zenith(times, Site(0, 0)) - spa).max() < 0.015
+
+
+def test_solar_time_follows_longitude_and_the_equation_of_time():
+    times = pd.date_range("2020-01-01 12:00", periods=366, freq="D", tz="UTC")
+    minutes = pvlib.solarposition.spa_python(times, 0, 0)["equation_of_time"].to_numpy()
+    assert solar_time(times, Site(40, -105)) == pytest.approx(5 + minutes / 60, abs=0.002)
+
+
+def test_the_solar_date_changes_at_solar_midnight():
+    site, dates = Site(-35, 149), np.arange("2021-01-01", "2022-01-01", dtype="datetime64[D]")
+    midnights, second = solar_midnight(dates, site), pd.Timedelta(seconds=1)
+    assert (solar_date(midnights + second, site) == dates).all()
+    assert (solar_date(midnights - second, site) == dates - 1).all()
+    spa = pvlib.solarposition.spa_python(midnights, -35, 149)
+    assert spa["azimuth"].to_numpy() == pytest.approx(180, abs=0.1)
+
+
+def test_the_zone_and_resolution_of_the_stamps_do_not_matter():
+    local = TIMES[:50].tz_convert("Asia/Kolkata").as_unit("s")
+    assert cos_zenith(local, SITES[1]) == pytest.approx(cos_zenith(TIMES[:50], SITES[1]))
+
+
+def test_no_stamps_give_no_angles():
+    assert zenith(TIMES[:0], SITES[0]).shape == (0,)
+
+
+def test_stamps_without_a_zone_are_refused():
+    with pytest.raises(InputError, match="time zone"):
+        zenith(TIMES.tz_localize(None), SITES[0])
