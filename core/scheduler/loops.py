@@ -18,7 +18,7 @@ def compiled(loop: Callable[..., Any]) -> Callable[..., Any]:
     # numba names its files after this, and a file only loads under the module name that wrote it:
     # an installed copy is imported both as `core` and as `heliovane.core`.
     loop.__qualname__ = f"{__name__}.{loop.__name__}"
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
         return njit(cache=True, **options)(loop)
     except RuntimeError:
