@@ -58,8 +58,8 @@ def against_measure(
 ) -> go.Figure:
     """Each series' error against one measure of its variability, with a cubic trend."""
     tables = result.tables
-    points = tables["scores"].query("horizon_steps == @horizon").merge(tables["series"])
-    trends = tables["trends"].query("horizon_steps == @horizon and measure == @measure")
+    points = tables["scores"].query(f"horizon_steps == {horizon}").merge(tables["series"])
+    trends = tables["trends"].query(f"horizon_steps == {horizon} and measure == {measure!r}")
     figure = go.Figure()
     for name in models:
         own, trend = points[points["model"] == name], trends[trends["model"] == name]

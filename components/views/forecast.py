@@ -121,7 +121,7 @@ def significance(view: View) -> None:
     with st.container(horizontal=True):
         site = _site(view)
         horizon = _horizon(view, site, "tests")
-    tests = site.table("diebold_mariano").query("horizon_steps == @horizon")
+    tests = site.table("diebold_mariano").query(f"horizon_steps == {horizon}")
     if tests["p_value"].isna().all():
         raise InputError("The test needs two forecasts and a longer test period.")
     title = f"Diebold-Mariano tests of squared error, {detail.lead(site, horizon)} ahead"
@@ -133,7 +133,7 @@ def cycle(view: View) -> None:
     with st.container(horizontal=True):
         site = _site(view)
         horizon = _horizon(view, site, "cycle")
-    rows = site.table("phase_statistics").query("horizon_steps == @horizon")
+    rows = site.table("phase_statistics").query(f"horizon_steps == {horizon}")
     axis = f"Hours into the cycle, at the target ({style.plain(site.cycle_clock)})"
     title = f"The training period through its cycle, {detail.lead(site, horizon)} ahead"
     show.chart(
@@ -193,10 +193,21 @@ def sites(view: View) -> None:
     models = _models(view, list(view.result.details.curves["model"].unique()), "sites")
     show.chart(charts.site_violins(tables["scores"], models), "forecast.sites", "A dot is a site.")
     horizon = _horizon(view, first, "sites")
-    tests = tables["site_tests"].query("horizon_steps == @horizon")
-    if len(tests):
-        title = f"Wilcoxon tests across the sites, {detail.lead(first, horizon)} ahead"
-        show.chart(pair_grid(tests, title), "forecast.site_tests", PAIR_CAPTION)
+    tests = tables["site_tests"].query(f"horizon_steps == {horizon}")
+    tests = tests[tests["model"].isin(models) & tests["rival"].isin(models)]
+    st.markdown("**Wilcoxon's signed-rank test across the sites**")
+    titles = {
+        "model": "Lower median error",
+        "rival": "Against",
+        "sites_won": "Sites won",
+        "sites": "Of",
+        "p_value": "p-value",
+        "p_value_holm": "Corrected for all pairs",
+    }
+    show.table(
+        tests.assign(model=tests["model"].map(label_of), rival=tests["rival"].map(label_of)), titles
+    )
+    st.caption("It takes six sites for a p-value under 0.05, and more to survive the correction.")
 
 
 def _site(view: View) -> SiteBenchmark:

@@ -59,7 +59,7 @@ def significance(view: View) -> None:
         f"The models {verdict} at this horizon (Kruskal-Wallis H = {overall['statistic']:.1f}, "
         f"p = {overall['p_value']:.2g})."
     )
-    tests = tables["mann_whitney"].query("horizon_steps == @horizon")
+    tests = tables["mann_whitney"].query(f"horizon_steps == {horizon}")
     show.chart(
         pair_grid(tests, f"Mann-Whitney tests at horizon {horizon}"), "lab.tests", PAIR_CAPTION
     )
@@ -67,7 +67,7 @@ def significance(view: View) -> None:
 
 def cycle(view: View) -> None:
     horizon = _horizon(view, "cycle")
-    rows = view.result.tables["example_phase_statistics"].query("horizon_steps == @horizon")
+    rows = view.result.tables["example_phase_statistics"].query(f"horizon_steps == {horizon}")
     title = f"The example through its cycle, at horizon {horizon}"
     figure = forecast_detail.phase_statistics(rows, "phase", "Steps into the cycle", "", title)
     show.chart(figure, "lab.cycle", CYCLE_CAPTION)

@@ -1,0 +1,82 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from components.charts import forecast as charts
+from components.charts import forecast_detail
+from core.forecast import MODELS, Settings, analyse
+from tests.forecast.made import dataset, hours, load
+from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
+
+TABS = ("Scores", "Skill", "When it fails", "Significance", "Cycle", "Over time", "What next")
+TIMES = hours(30)
+
+
+def csv(times=TIMES, **columns):
+    return {"load.csv": pd.DataFrame(columns, times).to_csv().encode()}
+
+
+def labelled(widgets, label):
+    return next(each for each in widgets if each.label == label)
+
+
+def test_the_sample_opens_with_findings_and_every_tab_draws():
+    app = open_page("forecast")
+    assert "of the daylight mean at 15 min ahead" in text_of(app)
+    for title in TABS:
+        drawn = charts_of(open_tab(app, "forecast", title))
+        assert len(drawn) == 2, title
+        assert all(len(each.proto.spec) < 1e6 for each in drawn)
+
+
+@pytest.mark.parametrize(
+    ("group", "title"),
+    [("month", "month"), ("sky_class", "sky class"), ("regime", "weather regime")],
+)
+def test_errors_can_be_split(group, title):
+    app = open_tab(open_page("forecast", sample="greensboro").run(), "forecast", "When it fails")
+    labelled(app.selectbox, "Split by").set_value(group)
+    assert f"RMSE by {title}" in text_of(open_tab(app, "forecast", "When it fails"))
+
+
+def test_the_users_forecast_joins_the_page():
+    app = open_page("forecast", csv(load_mw=load(TIMES), my_forecast=load(TIMES) + 1))
+    labelled(app.multiselect, "Your forecasts").set_value(["my_forecast"])
+    assert "Your forecast 'my_forecast' has an error" in text_of(checked(app.run()))
+    assert "my_forecast: skill over each reference" in text_of(open_tab(app, "forecast", "Skill"))
+
+
+def test_several_sites_get_violins_and_tests():
+    values = np.column_stack([load(TIMES, seed=seed) for seed in range(3)]).ravel()
+    app = open_page(
+        "forecast", csv(TIMES.repeat(3), station=list("abc") * len(TIMES), load_mw=values)
+    )
+    said = text_of(open_tab(app.run(), "forecast", "Sites"))
+    assert "Averaged over 3 sites" in said
+    assert "Wilcoxon's signed-rank test" in said
+    assert '"violin"' in charts_of(app)[1].proto.spec
+
+
+def test_a_single_model_leaves_no_tab_broken():
+    app = open_page("forecast", csv(load_mw=load(TIMES)))
+    labelled(app.multiselect, "Models").set_value(["theta"])
+    labelled(app.text_input, "Horizons (steps)").set_value("3")
+    assert "Only Theta was scored" in text_of(checked(app.run()))
+    for title in TABS:
+        assert charts_of(open_tab(app, "forecast", title))
+
+
+def test_a_constant_series_gets_a_message():
+    app = open_page("forecast", csv(load_mw=np.full(len(TIMES), 7.0)))
+    assert "constant at 7" in text_of(app)
+    assert not charts_of(app)
+
+
+def test_the_headline_has_a_line_per_model_rings_the_winners_and_escapes_names():
+    data = dataset(TIMES, y=load(TIMES), **{"<b>mine": load(TIMES) + 50})
+    result = analyse(data, Settings("y", forecast=("<b>mine",)))
+    *lines, rings = charts.report_figures(result)[0].data
+    assert [line.name for line in lines] == [m.title for m in MODELS.values()] + ["&lt;b&gt;mine"]
+    assert rings.y == pytest.approx(np.min([line.y for line in lines], axis=0))
+    ahead = forecast_detail.next_forecast(result.details.first, "persistence").data[-1]
+    assert ahead.y == pytest.approx(np.full(24, load(TIMES)[-1]))
