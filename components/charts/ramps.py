@@ -58,35 +58,37 @@ def timeline(result: Result, method: str, span: Span) -> go.Figure:
     )
     reference = {"color": style.GREY, "dash": "dash"}
     figure.add_trace(time_line(shown["reference"], 800, name="Reference mean", line=reference))
+    lanes: list[str] = []
     for direction, colour in _DIRECTION_COLOURS.items():
         noun = DIRECTIONS[direction].removesuffix("s")
         during = shown["output"].where(shown[f"{direction}_event"].eq(True))
         figure.add_trace(time_line(during, name=noun, line={"color": colour, "width": 2}))
         for column, lane, opacity in ((method, "warning", 0.45), ("event", "happening", 1)):
             if (name := f"{direction}_{column}") in shown and len(shown) > 1:
-                trace = _lane(shown[name], f"{noun} {lane}", style.tint(colour, opacity), colour)
-                figure.add_trace(trace, 2, 1)
+                lanes.append(f"{noun} {lane}")
+                figure.add_trace(_lane(shown[name], lanes[-1], len(lanes), colour, opacity), 2, 1)
     figure.update_xaxes(type="date")
     figure.update_xaxes(title="Time (UTC)", row=2)
+    figure.update_yaxes(tickvals=list(range(1, len(lanes) + 1)), ticktext=lanes, row=2)
     figure.update_yaxes(autorange="reversed", showgrid=False, fixedrange=True, row=2)
     title = f"Ramps and their warnings: {METHODS[method]}"
     return style.finish(figure, title, y=output_title(power), height=480)
 
 
-def _lane(flags: pd.Series, name: str, full: str, colour: str) -> go.Heatmap:
+def _lane(flags: pd.Series, name: str, place: int, colour: str, opacity: float) -> go.Heatmap:
     """A strip shaded by the share of each stretch of time in which the flag is set."""
     width = -(-len(flags) // _LANE_CELLS)
     shares = flags.eq(True).groupby(np.arange(len(flags)) // width).mean()
     return go.Heatmap(
         x=time_axis(flags.index[::width]),
-        y=[name],
+        y=[place - 0.4, place + 0.4],
+        name=name,
         z=shares.to_numpy("float32")[None],
         zmin=0,
         zmax=1,
-        colorscale=[(0, style.tint(colour, 0.03)), (1, full)],
+        colorscale=[(0, style.tint(colour, 0.03)), (1, style.tint(colour, opacity))],
         showscale=False,
-        ygap=3,
-        hovertemplate="%{x}<br>%{y}: %{z:.0%} of this stretch<extra></extra>",
+        hovertemplate="%{x}<br>%{z:.0%} of this stretch",
     )
 
 

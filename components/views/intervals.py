@@ -91,8 +91,13 @@ def latest(view: View) -> None:
     )
     unit = f" ({power.unit})" if power.unit else ""
     show.table(
-        table,
-        {"time": "Time", "horizon_s": "Horizon (s)", "lower": f"From{unit}", "upper": f"To{unit}"},
+        table.assign(time=table["time"].dt.tz_convert(None)),
+        {
+            "time": "Time (UTC)",
+            "horizon_s": "Horizon (s)",
+            "lower": f"From{unit}",
+            "upper": f"To{unit}",
+        },
     )
 
 

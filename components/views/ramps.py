@@ -13,6 +13,7 @@ from ..charts import ramps as charts
 from ..page import View
 
 _KEYS = {"direction": "Ramp", "method": "Method"}
+_UNITS_IN_FULL = 25
 _PERCENT = ("precision", "recall", "false_positive_rate", "onsets_warned", "threshold")
 
 
@@ -147,7 +148,8 @@ def units(view: View) -> None:
     settings = view.result.settings
     if settings.fill_gaps_s or settings.remove_outliers:
         titles |= {"filled": "Filled", "removed": "Removed"}
-    show.table(view.result.tables["units"], titles)
+    table = view.result.tables["units"]
+    show.table(table, titles, height="content" if len(table) <= _UNITS_IN_FULL else "auto")
     st.caption(
         "Over the whole series, nights included. Filling gaps and removing outliers (under "
         "Advanced) change this table only."

@@ -18,6 +18,7 @@ from .scores import period_table, score_table, volatility_table
 from .settings import METHODS, Settings, parse_moment
 
 _FEWEST_SCORED = 20
+_LEAST_DAYLIGHT_SHARE = 0.4
 _FEW_INDEPENDENT = 100
 
 
@@ -39,8 +40,7 @@ def analyse(
     settings = resolve(dataset, settings or Settings())
     progress(0.0, "Preparing the output")
     power = settings.prepare(dataset)
-    horizons, horizon_notes = choose_horizons(settings.horizons, power.step)
-    _require_test_period(power, horizons)
+    horizons, horizon_notes = _scorable_horizons(power, settings.horizons)
     memory = fit_duration(settings.calibration_s, power.step)[0] if settings.calibration_s else None
     intervals = fit_intervals(
         power, horizons, settings.level, growth=settings.growth, memory=memory, progress=progress
@@ -67,16 +67,24 @@ def analyse(
     )
 
 
-def _require_test_period(power: Power, horizons: list[int]) -> None:
+def _scorable_horizons(power: Power, asked: tuple[float, ...]) -> tuple[list[int], list[str]]:
+    """The horizons in steps, with notes. Usual ones that outlast the daylight are left out."""
+    horizons, notes = choose_horizons(asked, power.step)
     scored = power.scored[power.fit_end :]
-    for horizon in reversed(horizons):
-        if (count := len(pairs(scored, horizon))) < _FEWEST_SCORED:
-            raise InputError(
-                f"The series is too short: its later part needs {_FEWEST_SCORED} "
-                f"{'daylight ' if power.solar else ''}values with another "
-                f"{describe_duration(horizon * power.step)} after them, but has {count}. "
-                "Use a longer series or shorter horizons (--horizons)."
-            )
+    for place, horizon in enumerate(horizons):
+        count = len(pairs(scored, horizon))
+        ahead = describe_duration(horizon * power.step)
+        if power.solar and place and not asked and count < _LEAST_DAYLIGHT_SHARE * scored.sum():
+            left_out = f"Horizons from {ahead} on are left out: too few such spans are in daylight."
+            return horizons[:place], [*notes, left_out]
+        if count >= _FEWEST_SCORED:
+            continue
+        raise InputError(
+            f"The series is too short: its later part needs {_FEWEST_SCORED} "
+            f"{'daylight ' if power.solar else ''}values with another {ahead} after them, but has "
+            f"{count}. Use a longer series or shorter horizons (--horizons)."
+        )
+    return horizons, notes
 
 
 def _findings(

@@ -36,8 +36,9 @@ def choose_horizons(seconds: Sequence[float], step: pd.Timedelta) -> tuple[list[
 
 
 def fitted_horizons(horizons: Sequence[int]) -> list[int]:
-    """Up to four, evenly spaced in ratio from the shortest to the longest."""
+    """Up to four of them, about evenly spaced in ratio from the shortest to the longest."""
     if len(horizons) <= _MOST_FITTED:
         return list(horizons)
-    spread = np.geomspace(horizons[0], horizons[-1], _MOST_FITTED).round().astype(int)
-    return np.unique(spread).tolist()
+    logs = np.log(horizons)
+    spread = np.linspace(logs[0], logs[-1], _MOST_FITTED)
+    return sorted({horizons[np.abs(logs - each).argmin()] for each in spread})

@@ -22,6 +22,7 @@ _MEMORY_IN_HORIZONS = 150
 _MISSES_IN_MEMORY = 50
 _MOST_CHANGES = 30_000
 _HEADROOM = 1.2
+_ROUNDING = 1e-6
 _USUAL_WIDTH_SHARE = 0.2
 
 
@@ -80,6 +81,7 @@ class Intervals:
         if method == "conformal":
             factor = self.stretches[horizon].over(rows.start, rows.stop)
             half = np.maximum(half + factor * _miss_scale(half, self.changes[horizon]), 0)
+            half += _ROUNDING * self.power.capacity
         return middle - half, middle + half
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError
-from ..ramps import Power, spaced
+from ..ramps import Power, lagged, spaced
 from ..result import Progress
 from .features import change_scale, interval_features
 
@@ -62,6 +62,8 @@ def fit_bands(
     )
     *learned, later = np.split(features, np.cumsum([len(train) for train in trains]))
     middle, half = np.full((2, len(horizons), len(scored) - train_end), np.nan, np.float32)
+    # A stopped or capped plant often stays exactly where it is, which a near miss would not cover.
+    still = (power.total == lagged(power.total, 1))[asked + train_end]
     for place, (horizon, train) in enumerate(zip(horizons, trains, strict=True)):
         progress(0.1 + 0.7 * place / len(horizons), "Fitting the bounds")
         change = (power.total[train + horizon] - power.total[train]) / scale[train]
@@ -69,8 +71,10 @@ def fit_bands(
             _boost(learned[place], change, quantile, later) * scale[asked + train_end]
             for quantile in ((1 - level) / 2, (1 + level) / 2)
         )
+        low, high = np.minimum(low, high), np.maximum(low, high)
+        low[still], high[still] = low[still].clip(max=0), high[still].clip(min=0)
         middle[place, asked] = (low + high) / 2
-        half[place, asked] = np.maximum(np.abs(high - low) / 2, _LEAST_HALF_WIDTH * power.capacity)
+        half[place, asked] = (high - low) / 2 + _LEAST_HALF_WIDTH * power.capacity
     return QuantileBands(tuple(horizons), middle, half)
 
 
@@ -89,6 +93,7 @@ def _boost(
     learned: np.ndarray, change: np.ndarray, quantile: float, asked: np.ndarray
 ) -> np.ndarray:
     from sklearn.ensemble import HistGradientBoostingRegressor
+    from threadpoolctl import threadpool_limits
 
     # A leaf must be large enough to hold a few outcomes beyond its quantile.
     leaf = int(min(4 / min(quantile, 1 - quantile), len(change) / 4))
@@ -102,6 +107,9 @@ def _boost(
         max_bins=32,
         early_stopping=False,
         random_state=0,
-    ).fit(learned, change)
+    )
     parts = np.array_split(asked, len(asked) // _ROWS_AT_ONCE + 1)
-    return np.concatenate([model.predict(part) if len(part) else [] for part in parts])
+    # On fits this small, threads only wait for each other, and badly so on a busy server.
+    with threadpool_limits(1, "openmp"):
+        model.fit(learned, change)
+        return np.concatenate([model.predict(part) if len(part) else [] for part in parts])

@@ -109,11 +109,12 @@ def _require_test_period(power: Power, ramp: Ramp) -> None:
     scored = np.count_nonzero(~np.isnan(later))
     if scored < _FEWEST_SCORED or len(power.total) < ramp.window:
         raise InputError(
-            f"The series is too short: it must outlast the reference window of "
+            f"The series is too short or too patchy: it must outlast the reference window of "
             f"{describe_duration(ramp.window * power.step)}, and its later part needs "
             f"{_FEWEST_SCORED} {'daylight ' if power.solar else ''}values with another "
             f"{describe_duration(ramp.lead * power.step)} after them, but has {scored}. Use a "
-            "longer series, or a shorter window (--window-s) and lead times."
+            "longer series, or a shorter window (--window-s) and lead times. A window that is "
+            "over half gaps does not count; averaging (--step-s) closes small ones."
         )
 
 

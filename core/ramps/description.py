@@ -19,7 +19,7 @@ def fill_short_gaps(values: pd.Series, step: pd.Timedelta, longest: pd.Timedelta
     from scipy.interpolate import CubicSpline
 
     values = values.dropna()
-    if len(values) < 2:
+    if len(values) < 2 or longest < step:
         return np.empty(0)
     places = ((values.index - values.index[0]) / step).to_numpy()
     missing = (np.diff(places).round() - 1).astype(int)
@@ -36,11 +36,11 @@ def unit_table(dataset: Dataset, power: Power, fill_s: float, trim: bool) -> pd.
 
     def describe(name: str, unit: str, series: pd.Series, step: pd.Timedelta) -> dict[str, object]:
         series = series[np.isfinite(series)].clip(lower=0)
-        added = fill_short_gaps(series, step, pd.Timedelta(seconds=fill_s)) if fill_s else []
+        added = fill_short_gaps(series, step, pd.Timedelta(seconds=fill_s))
         values = pd.Series(np.r_[series, np.clip(added, 0, None)])
         kept = _without_outliers(values) if trim else values
         changes = {"filled": len(added), "removed": len(values) - len(kept)}
-        return {"column": name, "unit": unit} | _statistics(kept) | changes
+        return {"column": name, "unit": unit, **_statistics(kept), **changes}
 
     rows = [
         describe(

@@ -36,14 +36,14 @@ def findings(
         yield f"A warning came before {' and '.join(onsets)}."
     usual, _, rare = thresholds["threshold"]
     yield (
-        f"Output is within {usual:.1%} of its trailing mean over "
-        f"{describe_duration(ramps[0].window * power.step)} half of the "
-        f"{'daytime' if power.solar else 'time'}, and more than {rare:.1%} from it a tenth."
+        f"Half of the {'daytime' if power.solar else 'time'}, output is within {usual:.0%} of its "
+        f"mean over the last {describe_duration(ramps[0].window * power.step)}. A tenth of the "
+        f"time it is more than {rare:.0%} away."
     )
 
 
 def _accuracy(power: Power, ramp: Ramp, name: str, row: pd.Series) -> str:
-    subject = f"{ramp.noun.capitalize()} of over {ramp.threshold:.0%}"
+    subject = f"{ramp.noun.capitalize()} of over {100 * ramp.threshold:g}%"
     if not row["event_share"]:
         return f"{subject} did not occur in the test period, so their warnings cannot be judged."
     if row["f1_gain_low"] > 0:

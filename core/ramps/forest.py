@@ -17,7 +17,7 @@ from .trailing import spaced
 TREES = 40
 TRAIN_SHARE = 0.8
 _MOST_ROWS = 20_000
-_ROWS_PER_TREE = 2_500
+_ROWS_PER_TREE = (1_000, 2_500)
 _FEWEST_EVENTS = 10
 _CUTOFFS = np.linspace(0.02, 0.8, 79)
 _CUTOFF_SMOOTHING = 11
@@ -59,7 +59,8 @@ def fit_forest(
     train, validation = split_fitting_part(later, power.fit_end, ramp.lead)
     _require_events(event[train], event[validation], ramp)
     names, (learned, checked, asked) = _matrices(power, ramp, train, validation, rows)
-    drawn = min(len(train), _ROWS_PER_TREE)
+    # Rows within one lead time say much the same, so a tree needs only about one of them.
+    drawn = min(len(train), int(np.clip((train[-1] - train[0]) // ramp.lead, *_ROWS_PER_TREE)))
     model = RandomForestClassifier(
         trees,
         min_samples_leaf=max(drawn // 60, 3),

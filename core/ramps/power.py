@@ -183,6 +183,8 @@ def _describe(dataset: Dataset, power: Power, known: int) -> list[str]:
         notes.append(
             f"Output is the {how} of {len(power.columns)} columns, and is missing where any is."
         )
+    elif len(dataset.numeric_columns) > 1:
+        notes.append(f"Output is the column {power.columns[0]!r}.")
     if not power.capacity_given:
         amount = power.amount(power.capacity)
         notes.append(f"Capacity is taken as {amount}, the 99.9th percentile of the fitting part.")

@@ -12,8 +12,7 @@ _RESAMPLES = 500
 
 def warning_scores(warned: np.ndarray, event: np.ndarray) -> dict[str, float]:
     """Precision, recall, F1 and false-positive rate. A ratio with nothing to count is 0."""
-    hits = np.count_nonzero(warned & event)
-    warnings, events = np.count_nonzero(warned), np.count_nonzero(event)
+    hits, warnings, events = (int(np.count_nonzero(x)) for x in (warned & event, warned, event))
     return {
         "precision": hits / max(warnings, 1),
         "recall": hits / max(events, 1),
@@ -41,9 +40,10 @@ def f1_gain_range(
 
 
 def find_onsets(event: np.ndarray, known: np.ndarray, lead: int) -> np.ndarray:
-    """The rows where an event starts after a whole lead time that is known to be free of it."""
+    """The rows where an event starts after a whole lead time without one, at least half known."""
     rows = np.flatnonzero(event[lead:]) + lead
-    return rows[_count_between(known & ~event, rows - lead, rows) == lead]
+    rows = rows[_count_between(event, rows - lead, rows) == 0]
+    return rows[2 * _count_between(known, rows - lead, rows) >= lead]
 
 
 def leads_achieved(warned: np.ndarray, onsets: np.ndarray, lead: int) -> np.ndarray:
