@@ -56,7 +56,9 @@ def scatter(skies: Mapping[str, SiteSky], shown_day: pd.Series | None = None) ->
             name="Day shown",
             hoverinfo="skip",
         )
-    return style.finish(figure, "Every day by clearness and steadiness", CLEARNESS, STEADINESS, 560)
+    style.finish(figure, "Every day by clearness and steadiness", CLEARNESS, STEADINESS, 580)
+    # In this narrow column the toolbar would cover a legend at the top.
+    return figure.update_layout(legend={"y": -0.16, "yanchor": "top"})
 
 
 def day(curve: pd.DataFrame, title: str) -> go.Figure:

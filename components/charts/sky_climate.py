@@ -22,14 +22,11 @@ from .sky_plane import (
 )
 
 SEASON_COLOURS = {"summer": style.ORANGE, "spring and autumn": style.GREEN, "winter": style.BLUE}
-CLASS_TICKS = [
-    f"<b>{number}</b><br>" + name.replace(", ", "<br>") for number, name in CLASS_NAMES.items()
-]
+CLASS_TICKS = [class_label(number, "<br>") for number in CLASS_NAMES]
 MONTHS = list(month_abbr)[1:]
 
 _LEAP_YEAR = pd.date_range("2000-01-01", "2000-12-31")
 _MOST_CALENDAR_YEARS = 40
-_DEEPENING = [(share, style.tint(style.BLUE, 0.04 + 0.8 * share**0.6)) for share in (0, 0.3, 1)]
 
 
 def class_shares(skies: Mapping[str, SiteSky]) -> go.Figure:
@@ -139,7 +136,7 @@ def transitions(table: pd.DataFrame) -> go.Figure:
             text=shares.map(lambda share: f"{share:.0f}" if share > 0 else "").to_numpy(),
             texttemplate="%{text}",
             textfont={"size": 13},
-            colorscale=_DEEPENING,
+            colorscale="Blues",
             zmin=0,
             zmax=100,
             xgap=1,

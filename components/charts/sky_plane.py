@@ -30,20 +30,21 @@ CLASS_COLOURS = dict(
 
 _K_D_SPANS = ((0.6, 1.0), (0.3, 0.6), (0.0, 0.3))
 _POP_SPANS = ((0.9, 1.0), (0.7, 0.9), (0.5, 0.7))
-_HEADROOM = 0.045
+_HEADROOM = 0.08
 
 
-def class_label(number: int) -> str:
-    return f"{number} {CLASS_NAMES[number]}"
+def class_label(number: int, gap: str = " ") -> str:
+    return f"{number} " + CLASS_NAMES[number].replace(" ", gap)
 
 
 def plane(lowest_steadiness: float) -> go.Figure:
     """The ten named regions and the nonagon, reaching down far enough for the given day."""
     floor = min(0.42, lowest_steadiness - 0.03)
+    ceiling = 1 + _HEADROOM * (1 - floor)
     regions = [(across, up) for up in _POP_SPANS for across in _K_D_SPANS]
     shapes, labels = [], []
     for number, ((x0, x1), (y0, y1)) in enumerate([*regions, ((0, 1), (floor, 0.5))], start=1):
-        top = y1 + _HEADROOM if y1 == 1 else y1
+        top = ceiling if y1 == 1 else y1
         shapes.append(
             {
                 "type": "rect",
@@ -57,7 +58,8 @@ def plane(lowest_steadiness: float) -> go.Figure:
         at_right, at_top = x0 == 0.6, y1 == 1
         labels.append(
             {
-                "text": class_label(number),
+                "text": class_label(number, "<br>"),
+                "align": "right" if at_right else "left",
                 "x": x1 if at_right else x0,
                 "y": top if at_top else y0,
                 "xanchor": "right" if at_right else "left",
@@ -73,7 +75,7 @@ def plane(lowest_steadiness: float) -> go.Figure:
     )
     figure.update_layout(shapes=shapes, annotations=labels, hovermode="closest")
     figure.update_xaxes(range=[-0.01, 1.01], tickvals=[0, 0.3, 0.6, 1], showgrid=False)
-    figure.update_yaxes(range=[floor, 1 + _HEADROOM], tickvals=[0, 0.25, 0.5, 0.7, 0.9, 1])
+    figure.update_yaxes(range=[floor, ceiling], tickvals=[0, 0.25, 0.5, 0.7, 0.9, 1])
     return figure.update_yaxes(showgrid=False).update_layout(
         xaxis_zeroline=False, yaxis_zeroline=False
     )

@@ -7,9 +7,9 @@ import pandas as pd
 
 from ..data import Label, Site
 from ..errors import InputError
-from ..solar import extraterrestrial_horizontal, solar_midnight
+from ..solar import extraterrestrial_horizontal, solar_midnight, solar_time
 from .classes import inside_nonagon, sky_class
-from .samples import Daylight, daylight_blocks, utc_index
+from .samples import Daylight, daylight, daylight_blocks, utc_index
 
 NO_DATA = "no daylight data"
 POLAR_NIGHT = "the sun does not rise"
@@ -78,22 +78,16 @@ def day_curve(
     ghi: pd.Series, site: Site, step: pd.Timedelta, label: Label, date: object
 ) -> pd.DataFrame:
     """GHI and ETI from sunrise to sunset of one solar day, as the classification saw them."""
-    wanted = np.datetime64(pd.Timestamp(date).date())
-    begins, ends = solar_midnight(np.array([wanted, wanted + 1]), site)
-    margin = max(step, pd.Timedelta(minutes=2))
-    near = ghi.loc[(begins - margin).ceil("s") : (ends + margin).ceil("s")]
-    for block in daylight_blocks(near, site, step, label):
-        if (chosen := block.dates[block.day] == wanted).any():
-            times = utc_index(block.times_us[chosen])
-            return pd.DataFrame(
-                {
-                    "time": times,
-                    "solar_time_h": (times - begins) / pd.Timedelta(hours=1),
-                    "ghi_w_m2": block.ghi[chosen],
-                    "eti_w_m2": block.eti[chosen],
-                }
-            )
-    raise InputError(f"There is no daylight irradiance on {wanted}. Choose another day.")
+    dates = np.array([pd.Timestamp(date).date()], "datetime64[D]")
+    ghi = ghi if ghi.index.is_monotonic_increasing else ghi.sort_index()
+    day = daylight(ghi, site, step, label, dates)
+    if day is None or not len(day.ghi):
+        raise InputError(f"There is no daylight irradiance on {dates[0]}. Choose another day.")
+    times = utc_index(day.times_us)
+    hours = solar_time(times, site)
+    return pd.DataFrame(
+        {"time": times, "solar_time_h": hours, "ghi_w_m2": day.ghi, "eti_w_m2": day.eti}
+    )
 
 
 def daily_eti_kwh_m2(dates: np.ndarray, site: Site) -> np.ndarray:

@@ -62,6 +62,11 @@ class Record:
     notes: list[str]
     warnings: list[str]
 
+    def shortage(self, problem: str) -> InputError:
+        """An error about too few days that also says where the others went."""
+        lost = f" Days left out: {_counted(self.left_out['reason'])}." if len(self.left_out) else ""
+        return InputError(problem + lost)
+
 
 def resolve_record(dataset: Dataset, settings: SettingsT) -> SettingsT:
     """Fill in the irradiance column, and check that the sun can be placed."""

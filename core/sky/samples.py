@@ -19,7 +19,7 @@ ROUNDING_STEP = 0.1
 # The sun is then about 5° high. Below that, twilight makes GHI / ETI grow without bound.
 LOW_SUN_ETI = 120.0
 
-_DAYS_PER_BLOCK = 370
+_DAYS_PER_BLOCK = 125
 _MICROSECOND = pd.Timedelta(microseconds=1)
 
 
@@ -65,38 +65,53 @@ def check_step(step: pd.Timedelta) -> None:
 def daylight_blocks(
     ghi: pd.Series, site: Site, step: pd.Timedelta, label: Label
 ) -> Iterator[Daylight]:
-    """The solar days that have data, about a year at a time so that memory stays level."""
+    """The solar days that have data, some months at a time so that memory stays level."""
     check_step(step)
     if getattr(ghi.index, "tz", None) is None:
         raise InputError("The sun's position needs stamps with a time zone, but these have none.")
-    ghi = ghi[np.isfinite(ghi.to_numpy(dtype=float))]
+    if ghi.empty:
+        return
     if not ghi.index.is_monotonic_increasing:
         ghi = ghi.sort_index()
+    first, last = ghi.index[[0, -1]].tz_convert(None).to_numpy().astype("datetime64[D]")
+    for start in np.arange(first - 1, last + 2, _DAYS_PER_BLOCK):
+        dates = np.arange(start, start + _DAYS_PER_BLOCK)
+        if (block := daylight(ghi, site, step, label, dates)) is not None:
+            yield block
+
+
+def daylight(
+    ghi: pd.Series, site: Site, step: pd.Timedelta, label: Label, dates: np.ndarray
+) -> Daylight | None:
+    """Those of some consecutive solar `dates` that a sorted series has values on, if any."""
+    midnights = solar_midnight(np.append(dates, dates[-1] + 1), site)
+    margin = 2 * max(step, MINUTE)
+    ghi = ghi.loc[(midnights[0] - margin).ceil("s") : (midnights[-1] + margin).ceil("s")]
+    ghi = ghi[np.isfinite(ghi.to_numpy(dtype=float))]
     if step < MINUTE and len(ghi):
         ghi, step, label = average(ghi, step, label, MINUTE).dropna(), MINUTE, "end"
     if ghi.empty:
-        return
+        return None
     width = step // _MICROSECOND
     phase, slots, values = _on_grid(ghi, width, step, label)
-    dates, midnights_us = _solar_days(slots[[0, -1]] * width + phase, site)
-    first_slot = -((phase - midnights_us) // width)
+    first_slot = -((phase - midnights.as_unit("us").asi8) // width)
     first_row = np.searchsorted(slots, first_slot)
-    with_data = np.flatnonzero(np.diff(first_row))
-    for start in range(0, len(with_data), _DAYS_PER_BLOCK):
-        days = with_data[start : start + _DAYS_PER_BLOCK]
-        lengths = np.diff(first_slot)[days]
-        shift = first_slot[days] - (np.cumsum(lengths) - lengths)
-        times_us = (np.arange(lengths.sum()) + np.repeat(shift, lengths)) * width + phase
-        rows = slice(first_row[days[0]], first_row[days[-1] + 1])
-        laid_out = np.full(len(times_us), np.nan)
-        places = slots[rows] - np.repeat(shift, np.diff(first_row)[days])
-        laid_out[places] = np.maximum(values[rows], 0)
-        interval = None if label == "instant" else step
-        eti = extraterrestrial_horizontal(utc_index(times_us), site, interval)
-        day, up = np.repeat(np.arange(len(days)), lengths), eti > 0
-        at_night = ~up & (laid_out > 0)
-        night_ghi = np.bincount(day[at_night], laid_out[at_night], len(days))
-        yield Daylight(dates[days], step, day[up], times_us[up], laid_out[up], eti[up], night_ghi)
+    days = np.flatnonzero(np.diff(first_row))
+    if not len(days):
+        return None
+    # The days are laid end to end; `shift` takes a place in that layout to its slot in time.
+    lengths = np.diff(first_slot)[days]
+    shift = first_slot[days] - (np.cumsum(lengths) - lengths)
+    times_us = (np.arange(lengths.sum()) + np.repeat(shift, lengths)) * width + phase
+    rows = slice(first_row[0], first_row[-1])
+    laid_out = np.full(len(times_us), np.nan)
+    laid_out[slots[rows] - np.repeat(shift, np.diff(first_row)[days])] = np.maximum(values[rows], 0)
+    interval = None if label == "instant" else step
+    eti = extraterrestrial_horizontal(utc_index(times_us), site, interval)
+    day, up = np.repeat(np.arange(len(days)), lengths), eti > 0
+    at_night = ~up & (laid_out > 0)
+    night_ghi = np.bincount(day[at_night], laid_out[at_night], len(days))
+    return Daylight(dates[days], step, day[up], times_us[up], laid_out[up], eti[up], night_ghi)
 
 
 def utc_index(times_us: np.ndarray) -> pd.DatetimeIndex:
@@ -116,10 +131,3 @@ def _on_grid(
         slots, starts, counts = np.unique(slots, return_index=True, return_counts=True)
         values = np.add.reduceat(values, starts) / counts
     return phase, slots, values
-
-
-def _solar_days(span_us: np.ndarray, site: Site) -> tuple[np.ndarray, np.ndarray]:
-    """Dates that more than cover a span, and the moment at which each begins."""
-    first, last = span_us.view("datetime64[us]").astype("datetime64[D]")
-    dates = np.arange(first - 1, last + 3)
-    return dates, solar_midnight(dates, site).as_unit("us").asi8

@@ -69,7 +69,7 @@ def _on_history(dataset: Dataset, settings: Settings, progress: Progress) -> Eva
     record = read_record(dataset, settings)
     progress(0.4, "Fitting and scoring")
     history = read_history(dataset, settings)
-    done = evaluate(record.daily, history.days, settings)
+    done = evaluate(record, history.days, settings)
     notes = [*record.notes, *history.notes, *done.notes]
     if dataset.step > MINUTE:
         notes.append(

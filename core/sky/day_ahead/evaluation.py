@@ -6,9 +6,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from ...errors import InputError
 from ...stats import first_test_time
-from ..record import count_days
+from ..record import Record, count_days
 from . import scoring
 from .conversion import PUBLISHED_METHODS, ClearnessModel, SteadinessModel
 from .fitting import FEWEST_DAYS, fit_clearness, fit_steadiness
@@ -41,12 +40,12 @@ class Evaluation:
     warnings: list[str] = field(default_factory=list)
 
 
-def evaluate(daily: pd.DataFrame, cover: pd.DataFrame, settings: Settings) -> Evaluation:
-    """`daily` is the table of classified days; `cover` is that of `CoverHistory`."""
-    observed = daily.set_index("date")[["k_d", "pop_k_d", "sky_class"]]
+def evaluate(record: Record, cover: pd.DataFrame, settings: Settings) -> Evaluation:
+    """`cover` is the table of a `CoverHistory`."""
+    observed = record.daily.set_index("date")[["k_d", "pop_k_d", "sky_class"]]
     days = observed.join(cover).dropna(subset=_COVER)
     if len(days) < 2:
-        raise InputError(
+        raise record.shortage(
             f"Fitting and testing need at least 2 days with both irradiance and cloud cover, and "
             f"best a year or more, but the data give {len(days)}. A day needs cover at least "
             f"every {settings.longest_gap:g} hours (--longest-gap) while the sun is over 10° high, "

@@ -51,7 +51,8 @@ def _scores(scores: pd.DataFrame, has_forecast: bool) -> list[str]:
     published = list(PUBLISHED_METHODS)
     best = errors[published].idxmin()
     against = f"{errors[best]:.3f} for the best published method ({best.replace('_', ' ')})"
-    bands = f"on {hits[published].min():.0%} to {hits[published].max():.0%}"
+    least, most = f"{hits[published].min():.0%}", f"{hits[published].max():.0%}"
+    bands = f"on {least}" if least == most else f"on {least} to {most}"
     if "fitted" in overall.index:
         against = f"{errors['fitted']:.3f} when fitted to this site, against {against}"
         bands = (

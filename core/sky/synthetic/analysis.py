@@ -12,13 +12,10 @@ import pandas as pd
 from ...data import Dataset
 from ...errors import InputError
 from ...result import Progress, Result, build_result, no_progress
-from ...settings import option
 from ..classes import inside_nonagon, sky_class
 from ..days import daily_eti_kwh_m2
 from ..record import (
-    RecordSettings,
     count_days,
-    drop_suspect_option,
     read_record,
     resolve_one_site,
     site_notes,
@@ -27,55 +24,12 @@ from . import comparison, months
 from .findings import describe
 from .generators import METHODS, generate_years
 from .library import K_D_CLASS_EDGES, POP_CLASS_EDGES, Library, learn_library
+from .settings import Settings
 
 _FEWEST_DAYS = 28
 _MEAN_TOLERANCE = 0.03
 _YEARS_TO_JUDGE_A_MEAN = 20
 _WORDS = {"k_d": "clearness", "pop_k_d": "steadiness"}
-
-
-@dataclass(frozen=True)
-class Settings(RecordSettings):
-    """Settings of the synthetic years."""
-
-    drop_suspect: bool = drop_suspect_option(True)
-    method: str = option(
-        "joint",
-        "Generator",
-        "Joint draws each day's steadiness given its clearness. Independent, the published "
-        "method, draws them separately and makes days that do not occur. Both are compared.",
-        choices=METHODS,
-        advanced=False,
-    )
-    years: int = option(
-        100, "Years", "How many years to draw.", minimum=1, maximum=1000, advanced=False
-    )
-    monthly_k_d: tuple[float, ...] = option(
-        (),
-        "Monthly mean clearness (12 values)",
-        "January to December, from 0 to 1, separated by commas. Empty: the observed means.",
-        minimum=0,
-        maximum=1,
-    )
-    monthly_pop: tuple[float, ...] = option(
-        (),
-        "Monthly mean steadiness (12 values)",
-        "January to December, from 0 to 1, separated by commas. Empty: the observed means.",
-        minimum=0,
-        maximum=1,
-    )
-    seed: int = option(0, "Seed", "The same seed draws the same years.", minimum=0, maximum=2**31)
-
-    def _validate(self) -> None:
-        for flag, means in (
-            ("--monthly-k-d", self.monthly_k_d),
-            ("--monthly-pop", self.monthly_pop),
-        ):
-            if len(means) not in (0, 12):
-                raise InputError(
-                    f"The monthly means ({flag}) must be 12 values, January to December, but "
-                    f"there are {len(means)}. Give all 12, or none for the observed ones."
-                )
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +43,8 @@ class Details:
 def resolve(dataset: Dataset, settings: Settings) -> Settings:
     """Fill in the irradiance column and the site, or raise `InputError` if the data do not suit."""
     settings = resolve_one_site(dataset, settings)
-    _check_enough((dataset.frame.index[-1] - dataset.frame.index[0]).days + 1)
+    if (days := (dataset.frame.index[-1] - dataset.frame.index[0]).days + 1) < _FEWEST_DAYS:
+        raise InputError(_too_few(days))
     return settings
 
 
@@ -102,7 +57,8 @@ def analyse(
     part = dataset.one_site(settings.site)
     record = read_record(part, settings)
     daily = months.in_usable_months(record.daily)
-    _check_enough(len(daily))
+    if len(daily) < _FEWEST_DAYS:
+        raise record.shortage(_too_few(len(daily)))
     observed = months.observed_means(daily)
     targets = {
         "k_d": settings.monthly_k_d or tuple(months.fill_round_the_year(observed["k_d"])),
@@ -138,21 +94,18 @@ def analyse(
         dataset,
         settings,
         tables=tables,
-        findings=describe(
-            tables, settings.method, bool(settings.monthly_k_d or settings.monthly_pop)
-        ),
+        findings=describe(tables, settings),
         notes=notes,
         warnings=[*record.warnings, *_mean_warnings(tables["monthly"], settings)],
         details=Details(daily, examples),
     )
 
 
-def _check_enough(days: int) -> None:
-    if days < _FEWEST_DAYS:
-        raise InputError(
-            f"Synthetic years are learned from at least {_FEWEST_DAYS} whole days, and best from "
-            f"a year or more, but the data give {days}. Load a longer record."
-        )
+def _too_few(days: int) -> str:
+    return (
+        f"Synthetic years are learned from at least {_FEWEST_DAYS} whole days, and best from "
+        f"a year or more, but the data give {days}. Load a longer record."
+    )
 
 
 def _draw(

@@ -7,15 +7,18 @@ from collections.abc import Mapping
 import pandas as pd
 
 from .comparison import total_variation
+from .settings import Settings
 
 _YEARS_FOR_A_RANGE = 10
 
 
-def describe(tables: Mapping[str, pd.DataFrame], method: str, typed: bool) -> list[str]:
+def describe(tables: Mapping[str, pd.DataFrame], settings: Settings) -> list[str]:
+    method, typed = settings.method, bool(settings.monthly_k_d or settings.monthly_pop)
+    guessed = 0 if settings.monthly_k_d else tables["monthly"]["observed_k_d"].isna().sum()
     rows = tables["comparison"].set_index(["method", "measure"]).loc[method]
     k_d, pop_k_d = rows.loc["k_d"], rows.loc["pop_k_d"]
     found = [
-        _yearly_total(tables["annual"]["ghi_kwh_m2"]),
+        _yearly_total(tables["annual"]["ghi_kwh_m2"], guessed),
         _classes(tables["classes"], method, typed),
         f"Mean clearness is {k_d['synthetic_mean']:.3f} against {k_d['observed_mean']:.3f} "
         f"observed, and mean steadiness {pop_k_d['synthetic_mean']:.3f} against "
@@ -43,7 +46,12 @@ def _classes(classes: pd.DataFrame, method: str, typed: bool) -> str:
     )
 
 
-def _yearly_total(totals: pd.Series) -> str:
+def _yearly_total(totals: pd.Series, guessed_months: int) -> str:
+    if guessed_months:
+        return (
+            f"A synthetic year receives about {round(totals.mean(), -1):,.0f} kWh/m², but "
+            f"{guessed_months} of its 12 monthly means had to be guessed."
+        )
     if len(totals) < _YEARS_FOR_A_RANGE:
         return f"A synthetic year receives {totals.mean():,.0f} kWh/m² on average."
     low, high = totals.quantile([0.1, 0.9])

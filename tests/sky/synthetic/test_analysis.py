@@ -62,6 +62,7 @@ def test_months_never_seen_are_called_a_guess():
     graz = sample("graz")
     result = synthetic.analyse(replace(graz, frame=graz.frame.loc["2017-06":"2017-08"]))
     assert "no mean for January" in result.warnings[0]
+    assert "9 of its 12 monthly means had to be guessed" in result.findings[0]
     table = result.tables["comparison"]
     assert table["mean_difference_pct"].abs().max() < 3
 
