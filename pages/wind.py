@@ -13,11 +13,11 @@ hourly to 10-minute reports tilts nothing.
 
 **Power** comes from one of these, and each row says which and why:
 
-| Method | When |
-|---|---|
-| Weibull curve | The fit is reliable and little is censored |
-| Readings with fitted tails | Otherwise: in-range speeds count as they are, and the censored shares follow the curve's tails |
-| Readings, censored at the limits | No curve fits, or you ask for it. This is plain Kaplan-Meier, which credits every calm with the lower limit |
+- *Weibull curve*, where the fit is reliable and little is censored.
+- *Readings with fitted tails*, otherwise: in-range speeds count as they are, and the censored
+  shares follow the curve's tails.
+- *Readings, censored at the limits*, where no curve fits or you ask for it. This is plain
+  Kaplan-Meier, which credits every calm with the lower limit.
 
 Speeds are moved to the hub by the log law or the power law. Power density is ½ρ times the mean cube
 of speed. The capacity factor is one turbine's gross output over its rating, with no losses.

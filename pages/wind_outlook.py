@@ -4,8 +4,8 @@ from components import page
 from components.views import wind_outlook
 
 METHOD = """
-**The series** is each month's mean turbine power, estimated as on the wind resource page. Short gaps
-are filled by straight lines and flagged. A long gap splits the series, and short segments are
+**The series** is each month's mean turbine power, estimated as on the wind resource page. Short
+gaps are filled by straight lines and flagged. A long gap splits the series, and short segments are
 dropped. The outlook continues the latest segment that is long enough.
 
 **Three candidates** are fitted to each segment:
@@ -16,8 +16,9 @@ dropped. The outlook continues the latest segment that is long enough.
 | Holt-Winters | A level, a trend and a yearly pattern, each drifting slowly |
 | Climatology | Every January is like the average January, and so on |
 
-**A backtest chooses between them.** Each model is set up on the early years alone. It then forecasts
-from about twelve later starting points, knowing only the months before each. The lowest error wins.
+**A backtest chooses between them.** Each model is set up on the early years alone. It then
+forecasts from about twelve later starting points, knowing only the months before each. The lowest
+error wins.
 
 Climatology often does. One month's wind says little about the next, so the other two mostly
 rediscover the yearly pattern. This is a statistical outlook, not a weather forecast, and its

@@ -42,11 +42,14 @@ def report_figures(result: Result[Any, Any]) -> list[go.Figure]:
 
 
 def best_row(table: pd.DataFrame) -> pd.Series:
-    """The row with the highest capacity factor among those that are best recorded."""
-    order = table.assign(read=table["observations"] > 0).sort_values(
-        ["read", "thin", "capacity_factor"], ascending=[False, True, False]
-    )
-    return table.loc[order.index[0]]
+    """The best season of the best node, preferring rows that are well recorded."""
+    keys = {
+        "read": table["observations"] > 0,
+        "solid": ~table["thin"],
+        "node": table.groupby("node_id")["capacity_factor"].transform("mean"),
+        "season": table["capacity_factor"],
+    }
+    return table.loc[pd.DataFrame(keys).sort_values(list(keys), ascending=False).index[0]]
 
 
 def power_table(pooled: pd.DataFrame) -> go.Figure:

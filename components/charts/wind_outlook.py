@@ -30,7 +30,7 @@ def report_figures(result: Result[Any, Any]) -> list[go.Figure]:
     nodes = nodes_with_outlook(result)
     return [
         *(outlook(result, node) for node in nodes[:_NODES_IN_REPORT]),
-        error_by_horizon(result, nodes[0]),
+        replay(result, nodes[0]),
     ]
 
 
@@ -84,26 +84,8 @@ def replay(result: Result[Any, Any], node: str) -> go.Figure:
     made = made.drop_duplicates(["model", "period_start"])
     series = latest_segment(result, "monthly_series", node)
     figure = _history(series[series["period_start"] >= made["period_start"].min()])
-    return _over_months(_model_lines(figure, made), "The latest forecast of each past month", 360)
-
-
-def error_by_horizon(result: Result[Any, Any], node: str) -> go.Figure:
-    made = latest_segment(result, "backtest_forecasts", node)
-    squares = (made["forecast_kw"] - made["observed_kw"]) ** 2
-    figure = go.Figure()
-    for model, each in squares.groupby(made["model"], sort=False):
-        errors = each.groupby(made["horizon_months"]).mean() ** 0.5
-        figure.add_scatter(
-            x=errors.index,
-            y=errors,
-            name=MODEL_TITLES[model],
-            line=_LINES[model],
-            hovertemplate=_HOVER,
-        )
-    figure.update_layout(hovermode="x unified", yaxis_rangemode="tozero")
-    figure.update_xaxes(dtick=1 + result.settings.horizon_months // 13)
-    title = f"Error by distance ahead: {style.plain(node)}"
-    return style.finish(figure, title, "Months ahead", "Root-mean-square error (kW)", 360)
+    title = f"Past months and the latest forecast of each: {style.plain(node)}"
+    return _over_months(_model_lines(figure, made), title, 360)
 
 
 def correlations(rows: pd.DataFrame, column: str, title: str) -> go.Figure:

@@ -160,7 +160,13 @@ def wind_rose(result: Result[Any, Any], node: str) -> go.Figure:
     }
     figure.update_polars(
         angularaxis={"direction": "clockwise", "rotation": 90, **points},
-        radialaxis={"ticksuffix": "%", "nticks": 5, "angle": 67.5, "tickangle": 67.5},
+        radialaxis={
+            "ticksuffix": "%",
+            "nticks": 5,
+            "angle": -45,
+            "tickangle": -45,
+            "showline": False,
+        },
         bgcolor="rgba(0,0,0,0)",
     )
     style.finish(figure, f"Where the wind comes from: {style.plain(node)}", height=440)

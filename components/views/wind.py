@@ -16,7 +16,7 @@ from ..page import View
 _ALL_YEARS = "All years"
 _ROW_HEIGHT = 30
 _ROWS_IN_SIGHT = 16
-_WIDTHS = {"Season": 78, "Shape": 56, "Scale (m/s)": 82, "Power (W/m²)": 98, "Capacity factor": 104}
+_WIDTHS = {"Season": 76, "Shape": 52, "Scale (m/s)": 80, "Power (W/m²)": 96, "Capacity factor": 102}
 _HELP = {
     "Shape": "Of the Weibull curve. The higher, the steadier the wind; 2 is typical.",
     "Scale (m/s)": "Of the Weibull curve, at the height of measurement; a little over the mean.",
@@ -30,7 +30,7 @@ def pick_row(view: View) -> str:
     tables = view.result.tables
     seasons = tables["seasonal_power_summary"]
     years = sorted(map(int, seasons["season_year"].dropna().unique()), reverse=True)
-    left, right = st.columns([6, 5], gap="medium")
+    left, right = st.columns([8, 5])
     with left:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown("**Wind power by node and season**", width="stretch")

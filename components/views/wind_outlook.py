@@ -66,11 +66,7 @@ def backtest(view: View, node: str) -> None:
         f"Each forecast used only the months before it. An interval should hold "
         f"{result.settings.level:.0%} of the months."
     )
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
-        show.chart(charts.replay(result, node), "replay")
-    with right:
-        show.chart(charts.error_by_horizon(result, node), "error_by_horizon")
+    show.chart(charts.replay(result, node), "replay")
     if result.tables["time_series_summary"]["chosen"].sum() > 1:
         st.markdown("**All nodes and segments together**")
         titles = {"model": "Model", "segments_won": "Segments won"} | _SCORES

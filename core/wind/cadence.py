@@ -31,7 +31,8 @@ def _reporting_steps(gaps: np.ndarray) -> np.ndarray:
     run_steps = np.add.reduceat(gaps, starts) / lengths
     steady = np.flatnonzero((lengths >= _STEADY_RUN) & (run_steps > 0))
     if not len(steady):
-        return np.full(len(gaps), np.quantile(gaps[gaps > 0], 0.25, method="lower"))
+        # In a patchy record the shortest intervals show the instrument's step.
+        return np.full(len(gaps), np.quantile(gaps[gaps > 0], 0.05, method="lower"))
     latest = (np.searchsorted(steady, np.arange(len(starts)), side="right") - 1).clip(0)
     # Rounded to a millisecond, so that runs at one rate agree exactly.
     return np.repeat(np.round(run_steps[steady] * 3.6e6)[latest].clip(1) / 3.6e6, lengths)

@@ -71,6 +71,7 @@ class Estimates:
         many = self.periods.total() >= _MANY_OBSERVATIONS
         bounds = "shape outside {:g}-{:g} or scale outside {:g}-{:g} m/s"
         return {
+            "chosen in the settings": np.full(len(many), self.record.settings.always_empirical),
             "no speed in range": weight == 0,
             "the fit did not converge": (weight > 0) & ~fit.converged,
             bounds.format(*SHAPE_RANGE, *SCALE_RANGE_MS): fit.converged & ~fit.plausible,

@@ -95,9 +95,9 @@ def _censoring(seasonal: pd.DataFrame, settings: Settings) -> str:
     if not (total := below + inside + above):
         return "No reading is classed as below, in or above the range."
     slow = f"below {settings.lower_limit:g} m/s" if settings.lower_limit else "calm"
-    sentence = f"{below / total:.1%} of the time the wind is {slow}"
+    sentence = f"The wind is {slow} for {below / total:.1%} of the time"
     if settings.upper_limit:
-        sentence += f", and {above / total:.1%} above {settings.upper_limit:g} m/s"
+        sentence += f", and above {settings.upper_limit:g} m/s for {above / total:.1%}"
     methods = seasonal.loc[seasonal["observations"] > 0, "method"]
     if empirical := int(methods.isin([TAILS, PLAIN]).sum()):
         return (

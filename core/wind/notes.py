@@ -15,6 +15,7 @@ from .nodes import MAX_SPEED_MS, Node, Record
 
 _LISTED = 5
 _LONG_STEP_HOURS = 6
+_STRAY_STAMPS = 50
 
 
 def listed(names: Iterable[object]) -> str:
@@ -113,7 +114,7 @@ def _node_notes(node: Node, record: Record) -> Iterable[str]:
         )
     elif height.source != "unknown" and not (settings.hub_height or record.turbine.hub_height_m):
         yield "The power curve has no hub height, so power is at the height of measurement."
-    if np.mean(np.abs(node.hours / node.step_hours - 1) > 0.25) > 0.01:
+    if np.count_nonzero(np.abs(node.hours / node.step_hours - 1) > 0.25) > _STRAY_STAMPS:
         step = describe_duration(pd.Timedelta(seconds=round(node.step_hours * 3600, 3)))
         yield (
             "The reporting rate changes, so each reading is weighted by the time it stands for; "

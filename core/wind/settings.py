@@ -103,6 +103,12 @@ class PowerSettings(BaseSettings):
         minimum=0.5,
         maximum=1.6,
     )
+    always_empirical: bool = option(
+        False,
+        "Always use the readings themselves",
+        "Take power from the readings even where a Weibull curve is reliable. That suits winds "
+        "that no such curve describes, such as a mix of calms and a steady trade wind.",
+    )
     censored_mass: str = option(
         "tails",
         "Censored readings",

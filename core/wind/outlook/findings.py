@@ -42,22 +42,14 @@ def _total(months: pd.DataFrame, name_node: bool, nodes: int) -> str:
 
 
 def _contest(scores: pd.DataFrame) -> str:
-    ranked = scores.sort_values("rmse_kw", kind="stable")
-    best = ranked.iloc[0]
-    name = MODEL_NAMES[best.model]
-    if best.model == CLIMATOLOGY:
-        name = "the plain average of each calendar month (climatology)"
-    rivals = " and ".join(
-        f"{row.rmse_kw:,.0f} kW for {MODEL_NAMES[row.model]}" for row in ranked[1:].itertuples()
-    )
-    against = f", against {rivals}" if rivals else ""
-    plain = scores.loc[scores["model"] == CLIMATOLOGY, "rmse_kw"].iloc[0]
-    if best.model != CLIMATOLOGY and plain < _TIE * best.rmse_kw:
-        against += ". The plain average of each calendar month (climatology) is about as good"
-    return (
-        f"On past months, {name} forecast best: a typical (root-mean-square) error of "
-        f"{best.rmse_kw:,.0f} kW{against}."
-    )
+    errors = scores.set_index("model")["rmse_kw"].sort_values(kind="stable")
+    plain = "the plain average of each calendar month (climatology)"
+    if errors[CLIMATOLOGY] <= _TIE * errors.iloc[0]:
+        verdict = f"no model clearly beat {plain}"
+    else:
+        verdict = f"{MODEL_NAMES[errors.index[0]]} beat {plain}"
+    each = ", ".join(f"{error:,.0f} kW for {MODEL_NAMES[name]}" for name, error in errors.items())
+    return f"On past months, {verdict}. Typical (root-mean-square) errors: {each}."
 
 
 def _coverage(scores: pd.DataFrame, level: float) -> str:

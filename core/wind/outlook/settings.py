@@ -28,7 +28,7 @@ class Settings(PowerSettings):
     max_gap_months: int = option(
         6,
         "Gap that splits the series (months)",
-        "Shorter gaps are filled by straight lines and flagged. One this long starts a new segment.",
+        "Shorter gaps are filled by straight lines and flagged. One this long starts a segment.",
         minimum=1,
         maximum=24,
     )
