@@ -138,6 +138,8 @@ def test_site_columns_are_found_given_or_declined():
     assert read_text(table(rows[:12], "time,station,a")).site_column is None
     named = [f"{time},{name}" for name in ("north", "south") for time in hours(3)]
     assert read_text(table(named, "time,wo,a")).site_column == "wo"
+    mixed = [f"{time},{name}" for name in ("1", "2", "3", "LKWF1") for time in hours(3)]
+    assert read_text(table(mixed, "time,station,a")).site_names == ["1", "2", "3", "LKWF1"]
     gridded = [f"{time},50,{east}" for east in (4, 5) for time in hours(3)]
     assert read_text(table(gridded, "time,lat,lon,a")).sites["50, 4"] == Site(50, 4)
 

@@ -127,6 +127,17 @@ def test_numbers(cells, expected):
     assert_values(read_text(column("a", cells, ";")).frame["a"], expected)
 
 
+def test_separators_inside_cells_do_not_mislead():
+    assert_values(read_text(column("a", ["1,5", "2,5"], " ")).frame["a"], [1.5, 2.5])
+    ranges = [f"13/01/2024 0{h}:00:00 - 13/01/2024 0{h + 1}:00:00,BZN|DE,Solar" for h in (1, 2)]
+    dataset = read_text(table(ranges, "MTU (CET/CEST),Area,Production Type,Generation (MW)"))
+    assert (stamps(dataset)[0], dataset.units) == ("2024-01-13 00:00", {"Solar": "MW"})
+
+
+def test_a_word_may_fill_most_of_a_column_of_numbers():
+    assert read_text(column("a", ["offline"] * 7 + [1, 2, 3])).frame["a"].sum() == 6
+
+
 def test_an_open_decimal_mark_is_asked_for():
     text = column("load", ["987", "1.234", "12.345"], ";")
     with pytest.raises(ReadQuestion, match=r"Decimal mark \(--decimal\)") as asked:

@@ -7,7 +7,7 @@ from core.errors import InputError
 from tests.data.support import assert_values, column, doubts, read_text
 
 NAMES = {
-    "ghi": "GHI|Global CM3 (cor) [W/m^2]|G(h)|Globalstrahlung|ALLSKY_SFC_SW_DWN|shortwave_radiation",
+    "ghi": "GHI|Global CM3 (cor) [W/m^2]|G(h)|Globalstrahlung|ALLSKY_SFC_SW_DWN|ssrd",
     "clear_sky": "Clearsky GHI|ghi_clear_rest2|CLRSKY_SFC_SW_DWN",
     "zenith": "Solar Zenith Angle",
     "wind_speed": "WSPD|Spd80mN|Windgeschwindigkeit|windsnelheid|Vitesse du vent|wind_ms|WS10M",

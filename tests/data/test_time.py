@@ -127,6 +127,23 @@ def test_elapsed_time():
     assert read_text(table(["23:59:58", "23:59:59", "00:00:00"])).frame["value"].iloc[-1] == 2.5
 
 
+def test_a_long_elapsed_time_is_no_spreadsheet_date():
+    assert read_text(table(np.arange(0, 86_400, 600.5))).step == pd.Timedelta(seconds=600.5)
+    assert stamps(read_text(table(["23:00:00", "25:00:00"])))[1] == "2000-01-02 01:00"
+
+
+@pytest.mark.parametrize(("form", "step"), [("%y%m%d", "D"), ("%d%m%Y", "D"), ("%y%m%d%H%M", "h")])
+def test_short_compact_dates(form, step):
+    times = hours(90, "2021-03-01", step)
+    assert read_text(table(times.strftime(form), "date,a")).frame.index.equals(times)
+
+
+def test_dates_without_a_year():
+    dataset = read_text(table(["3,13,23", "3,14,0"], "Month,Day,Hour,a"))
+    assert stamps(dataset) == ["2001-03-13 23:00", "2001-03-14 00:00"]
+    assert "no year" in doubts(dataset)
+
+
 def test_the_time_column_can_be_chosen():
     text = table([f"2024-01-0{n},2023-06-0{n}" for n in (1, 2)], "a,b,value")
     assert stamps(read_text(text, time="B"))[0] == "2023-06-01 00:00"

@@ -11,7 +11,7 @@ from ..options import ReadOptions, control
 from ..quantities import words
 from ..unit_names import suffix_unit, unit_in_header
 from ..zones import offset_name
-from .dates import NOT_A_TIME, calendar_dates
+from .dates import NOT_A_TIME, calendar_dates, read_dates
 from .stamps import Stamps, durations, within_calendar
 from .table import Notes, quoted
 
@@ -43,23 +43,63 @@ def read_counted(
         (u for p, u in _ELAPSED_UNITS.items() if re.search(rf"\b({p})\b", words(name))), None
     )
     if not options.start_time:
-        if (compact := _compact(numbers, middle)) is not None:
-            return compact
-        for called, per_second in _EPOCH_UNITS.items():
-            if (1e8 if is_named else 6e8) <= middle / per_second < 4.2e9:
-                notes.log.append(f"{quoted(name)} was read as {called} since 1970, in UTC.")
-                return Stamps(within_calendar(_EPOCH + durations(numbers / per_second)), zone="UTC")
-        in_days = (known % 1 > 0).any() or bool(re.search("dat|day|serial|excel", name.lower()))
-        dense = is_named or np.median(np.abs(steps)) <= 1
-        if 15_000 < middle < 75_000 and in_days and dense and (not unit or unit[0] == "days"):
-            notes.log.append(f"{quoted(name)} was read as spreadsheet days since 1900.")
-            return Stamps(within_calendar(_SERIAL_ZERO + durations(_whole_seconds(numbers))))
+        stamps = _compact(numbers, middle) or (_short_stamps(numbers) if is_named else None)
+        stamps = stamps or _epoch(numbers, middle, name, is_named, notes)
+        if stamps is None and (not unit or unit[0] == "days"):
+            stamps = _serial(numbers, name, is_named, notes)
+        if stamps:
+            return stamps
+    if re.search(r"\bdat(e|um)\b", words(name)):
+        return _digit_dates(numbers, name, options, notes)
     if not is_named or unit_in_header(name) not in (None, "s", "h", "min"):
         return None
     if not unit and (suffix_unit(name) or (steps < 0).mean() > 0.05):
         return None
     called, size = unit or ("seconds", 1.0)
     return elapsed(numbers * size, f"{quoted(name)} was read as elapsed {called}", options, notes)
+
+
+def _epoch(
+    numbers: np.ndarray, middle: float, name: str, is_named: bool, notes: Notes
+) -> Stamps | None:
+    for called, per_second in _EPOCH_UNITS.items():
+        if (1e8 if is_named else 6e8) <= middle / per_second < 4.2e9:
+            notes.log.append(f"{quoted(name)} was read as {called} since 1970, in UTC.")
+            return Stamps(within_calendar(_EPOCH + durations(numbers / per_second)), zone="UTC")
+    return None
+
+
+def _serial(numbers: np.ndarray, name: str, is_named: bool, notes: Notes) -> Stamps | None:
+    """Days since 1900, from 1941 to 2105. Elapsed time would begin near zero."""
+    low, high = np.nanquantile(numbers, [0.02, 0.98])
+    is_subdaily = 0 < abs(np.nanmedian(np.diff(numbers[~np.isnan(numbers)]))) < 1
+    if not (low > 15_000 and high < 75_000 and (is_named or is_subdaily)):
+        return None
+    notes.log.append(f"{quoted(name)} was read as spreadsheet days since 1900.")
+    return Stamps(within_calendar(_SERIAL_ZERO + durations(_whole_seconds(numbers))))
+
+
+def _short_stamps(numbers: np.ndarray) -> Stamps | None:
+    """YYMMDDhhmm. An epoch has as many digits, but does not keep to 24 hours of 60 minutes."""
+    known = numbers[~np.isnan(numbers)]
+    if len(known) < 24 or known.max() >= 1e10 or known.min() < 1e6 * 101 or np.ptp(known) < 100:
+        return None
+    stamps = _compact(numbers + 20e10, 2000e8)
+    return stamps if stamps and np.isnat(stamps.wall).sum() == len(numbers) - len(known) else None
+
+
+def _digit_dates(
+    numbers: np.ndarray, name: str, options: ReadOptions, notes: Notes
+) -> Stamps | None:
+    """Dates such as 31122024 or 241231, whose leading zero a spreadsheet may have dropped."""
+    values, rows = np.unique(np.nan_to_num(numbers), return_inverse=True)
+    if not 1e4 < values[-1] < 1e8 or (values % 1).any() or values[0] < 0 or len(values) > 1e5:
+        return None
+    digits = [f"{value:0{8 if values[-1] >= 1e6 else 6}.0f}" for value in values]
+    texts = [f"{each[:2]}/{each[2:4]}/{each[4:]}" for each in digits]
+    return Stamps(
+        read_dates(texts, name, options.date_order, len(rows) > 2 * len(values), notes)[rows]
+    )
 
 
 def elapsed(seconds: np.ndarray, reading: str, options: ReadOptions, notes: Notes) -> Stamps:
@@ -104,7 +144,7 @@ def add_hours(days: np.ndarray, numbers: np.ndarray, name: str, is_period: bool)
 
 def _compact(numbers: np.ndarray, middle: float) -> Stamps | None:
     """YYYYMMDD, with the hour, minute and second as far as the digits go."""
-    extra = next((n for n in (0, 2, 4, 6) if 1800e4 <= middle / 10**n < 2200e4), None)
+    extra = next((n for n in (0, 2, 4, 6) if 1800e4 <= middle / 10**n < 2100e4), None)
     if extra is None:
         return None
     date, clock = np.divmod(np.where(np.isfinite(numbers), numbers, 0), 10**extra)
@@ -125,9 +165,10 @@ def _clock_seconds(digits: np.ndarray) -> np.ndarray:
 def _whole_seconds(days: np.ndarray) -> np.ndarray:
     """Fractions of a day are rounded when written, so take the coarsest unit they all fit."""
     seconds = days * 86_400
+    known = seconds[~np.isnan(seconds)]
+    step = np.median(np.abs(np.diff(known))) if len(known) > 1 else 0
     for unit, slack in ((60, 0.5), (1, 0.45)):
         rounded = np.rint(seconds / unit) * unit
-        apart = np.nanmedian(np.abs(np.diff(seconds))) > unit - 2 * slack
-        if apart and np.nanmax(np.abs(rounded - seconds)) <= slack:
+        if step > unit - 2 * slack and np.nanmax(np.abs(rounded - seconds)) <= slack:
             return rounded
     return np.round(seconds, 3)

@@ -15,7 +15,10 @@ from .table import Table, as_mask, counted, distinct, is_text, quoted, unguarded
 from .vocabulary import MISSING_TEXTS, is_site_name
 
 # Thousands come in threes, or in India in twos before the last three.
-_GRAMMAR = r"^[-+]?((\d+({1}\d*)?|{1}\d+)([eE][-+]?\d+)?|[1-9]\d{{0,2}}({0}\d{{2,3}})*{0}\d{{3}}({1}\d*)?)$"
+_GRAMMAR = (
+    r"^[-+]?((\d+({1}\d*)?|{1}\d+)([eE][-+]?\d+)?"
+    r"|[1-9]\d{{0,2}}({0}\d{{2,3}})*{0}\d{{3}}({1}\d*)?)$"
+)
 _GRAMMARS = {"point": _GRAMMAR.format(",", r"\."), "comma": _GRAMMAR.format(r"\.", ",")}
 _RESPELLINGS = (
     (r"^'|^=\"|\"$", ""),
@@ -51,6 +54,8 @@ class _TextColumn:
 
     def _respelt(self) -> pa.Array:
         digits = self.texts
+        if pc.any(pc.match_substring_regex(digits, "[０-９]")).as_py():
+            digits = pc.utf8_normalize(digits, "NFKC")
         for pattern, replacement in _RESPELLINGS:
             digits = pc.replace_substring_regex(digits, pattern, replacement)
         found = pc.extract_regex(digits, _WITH_UNIT)
@@ -62,7 +67,10 @@ class _TextColumn:
 
     @property
     def is_numeric(self) -> bool:
-        return bool(self.counts[self.valid].sum() >= self.counts[~self.valid & ~self.blank].sum())
+        """Most cells are numbers, or most distinct ones: "offline" may fill half a column."""
+        words = ~self.valid & ~self.blank
+        by_cells = self.counts[self.valid].sum() >= self.counts[words].sum()
+        return bool(by_cells or self.valid.sum() > 2 * words.sum())
 
     @property
     def mark(self) -> str | None:
@@ -101,12 +109,12 @@ def read_values(
     for name in list(table.columns):
         column = table.columns.pop(name)
         if not is_text(column) and not pa.types.is_dictionary(column.type):
-            values = column.to_numpy()
+            values = np.concatenate([part.to_numpy(zero_copy_only=False) for part in column.chunks])
             if (lacking := int(np.isnan(values).sum()) - column.null_count) and table.separator:
                 table.notes.count_missing(name, "NaN", lacking)
             del column
             if len(table.columns) > _WIDE and len(values) > _LONG:
-                pa.default_memory_pool().release_unused()
+                pa.system_memory_pool().release_unused()
             yield name, values
             continue
         text = _TextColumn(column)
@@ -143,10 +151,11 @@ def plain_numbers(column: pa.ChunkedArray) -> np.ndarray | None:
 
 
 def _is_site_code(name: str, text: _TextColumn) -> bool:
-    """Station numbers are names: 01048 keeps its zero."""
-    return is_site_name(name) and bool(
-        as_mask(pc.match_substring_regex(text.texts, r"^0\d+$")).any()
-    )
+    """Station numbers are names: 01048 keeps its zero, and LKWF1 may stand beside 46026."""
+    if not is_site_name(name):
+        return False
+    is_mixed = text.counts[~text.valid & ~text.blank].max(initial=0) > 1 and text.mark is None
+    return bool(is_mixed or as_mask(pc.match_substring_regex(text.texts, r"^0\d+$")).any())
 
 
 def _settle(table: Table, name: str, text: _TextColumn) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import cast
@@ -66,7 +67,7 @@ def outline(
 
 def _read_files(files: list[Upload], options: ReadOptions, notes: Notes) -> list[Part]:
     parts: list[Part] = []
-    refusals = []
+    refusals, gathered = [], []
     several = len(files) > 1
     while files:
         file = files.pop(0)
@@ -82,15 +83,23 @@ def _read_files(files: list[Upload], options: ReadOptions, notes: Notes) -> list
             continue
         parts.append(part)
         check_limit("cells", sum(each.frame.size for each in parts))
-        prefix = f"{file.name}: " if several else ""
-        notes.log += [prefix + line for line in own.log]
+        gathered.append((file.name, own))
+    _merge_notes(gathered, several, notes)
+    if not parts:
+        raise refusals[0]
+    return parts
+
+
+def _merge_notes(gathered: list[tuple[str, Notes]], several: bool, notes: Notes) -> None:
+    """What holds for only some of the files is said with their names."""
+    shared = Counter(line for _, own in gathered for line in set(own.log))
+    for name, own in gathered:
+        prefix = f"{name}: " if several else ""
+        notes.log += [line if shared[line] == len(gathered) else prefix + line for line in own.log]
         notes.caveats += [Caveat(prefix + each.text, each.column) for each in own.caveats]
         for column, codes in own.missing_codes.items():
             for code, count in codes.items():
                 notes.count_missing(column, code, count)
-    if not parts:
-        raise refusals[0]
-    return parts
 
 
 def _read_one(file: Upload, options: ReadOptions, several: bool) -> tuple[Part, Notes]:

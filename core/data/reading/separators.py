@@ -13,6 +13,8 @@ _SEPARATORS = ("\t", ";", "|", ",")
 _CELLS_JUDGED = 30
 _LONGEST_CELL_LINES = 6
 _NOT_SPACED = re.compile(r"[;|]|,(?!\d)|[^\d],|:\d\d,|,\S*,")
+# A time with values still attached shows that the line was split in the wrong places.
+_RUNS_ON = re.compile(r"[-/.]\d+[ T]\d+:\d\d(.*,\D|\S* +-?\d{1,3}(?![\d:/]))")
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+')
 
 
@@ -60,7 +62,9 @@ def _score(lines: Sequence[str], separator: str) -> float:
     by_width: Counter[int] = Counter()
     for line in lines:
         cells = split(line, separator)
-        kinds = [cell_kind(cell) for cell in cells[:_CELLS_JUDGED]]
+        kinds = [
+            "text" if _RUNS_ON.search(c[:100]) else cell_kind(c) for c in cells[:_CELLS_JUDGED]
+        ]
         if len(cells) > 1 and ("number" in kinds or "stamp" in kinds):
             by_width[len(cells)] += 100 - 100 * kinds.count("text") // len(kinds)
     return sum(by_width.values())

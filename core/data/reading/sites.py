@@ -10,7 +10,7 @@ import pandas as pd
 from ..dataset import Site
 from ..limits import check_shape
 from ..options import ReadQuestion, control
-from ..quantities import guess_quantity, words
+from ..quantities import guess_quantity, guess_unit, words
 from ..unit_names import canonical_unit
 from .metadata import site_at
 from .table import Facts, Notes, counted, find_column, quoted, unique_names
@@ -21,7 +21,7 @@ _VARIABLE = re.compile(
     r"messgroesse|kanal|series|production type)( (name|id|code))?"
 )
 _IDENTIFIER = re.compile(r"id\b|station|stn|node|buoy|code")
-_VALUE = re.compile(r"(value|val|wert|messwert|waarde|valeur|reading)\b.*")
+_VALUE = re.compile(r"(value|val|wert|messwert|waarde|valeur|reading|generation)\b.*")
 
 
 def variable_columns(frame: pd.DataFrame) -> tuple[str, str] | None:
@@ -127,6 +127,8 @@ def widen(
     kept = [name for name in (site, *(coordinate_columns(frame) or ())) if name]
     firsts = frame[kept].iloc[np.unique(rows, return_index=True)[1]]
     names = unique_names([*kept, *variables])[len(kept) :]
+    if shared_unit := facts.units.get(value) or guess_unit(value):
+        facts.units |= dict.fromkeys(names, shared_unit)
     unit_column = next((n for n in frame if words(n) in ("unit", "units", "einheit")), None)
     if unit_column:
         for name, units in zip(names, frame[unit_column].groupby(codes).unique(), strict=True):

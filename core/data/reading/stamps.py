@@ -108,7 +108,9 @@ def _split(column: pa.ChunkedArray) -> _Split:
     )
 
 
-def read_clocks(column: pa.ChunkedArray, may_be_blank: bool = False) -> Stamps:
+def read_clocks(
+    column: pa.ChunkedArray, may_be_blank: bool = False, longest: float = 86_400
+) -> Stamps:
     """Times of day; `wall` holds durations since midnight."""
     texts, rows = distinct(column)
     texts, is_range = _without_range(texts)
@@ -120,7 +122,7 @@ def read_clocks(column: pa.ChunkedArray, may_be_blank: bool = False) -> Stamps:
     morning, evening = as_mask(pc.starts_with(half, "a")), as_mask(pc.starts_with(half, "p"))
     hour = np.where((morning | evening) & (hour <= 12), hour % 12 + 12 * evening, hour)
     seconds = hour * 3600 + minute * 60 + second
-    valid &= (minute < 60) & (second < 61) & (seconds <= 86_400)
+    valid &= (minute < 60) & (second < 61) & (seconds <= longest)
 
     tails, tail_rows = distinct(pa.chunked_array([parts.field("zone")]))
     names = tails.to_pylist()
@@ -129,7 +131,7 @@ def read_clocks(column: pa.ChunkedArray, may_be_blank: bool = False) -> Stamps:
         is_range, names = True, [re.sub(r"^-[\d:]+$", "", name) for name in names]
     offsets, zone, known = read_zones(names)
     valid &= known[tail_rows]
-    # The last text is the blank that `distinct` adds.
+    # `distinct` adds a blank at the end, which is no midnight of the file's.
     ends_day = (seconds[valid] == 86_400).any() and not (valid & (seconds == 0))[:-1].any()
     return Stamps(
         durations(np.where(valid, seconds, np.nan))[rows],

@@ -140,6 +140,8 @@ def _arrow_table(
             decimal_point="," if typed.decimal == "comma" else ".",
             null_values=[""],
         ),
+        # Unlike Arrow's default, this pool gives memory back as each column is converted.
+        memory_pool=pa.system_memory_pool(),
     )
     return table, odd
 

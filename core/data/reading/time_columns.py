@@ -158,7 +158,7 @@ def _with_zone_column(table: Table, found: Found) -> Found:
 def _from_clock_alone(table: Table, name: str, options: ReadOptions) -> Found:
     """Times of day without a date; a step back by over half a day passes midnight."""
     texts = pc.utf8_trim_whitespace(table.columns[name].cast(pa.string()))
-    seconds = read_clocks(texts).wall / np.timedelta64(1, "s")
+    seconds = read_clocks(texts, longest=np.inf).wall / np.timedelta64(1, "s")
     seconds = seconds + 86_400 * np.cumsum(np.diff(seconds, prepend=seconds[:1]) < -43_200)
     reading = f"{quoted(name)} has no dates and was read as elapsed time"
     return elapsed(seconds, reading, options, table.notes), [name]

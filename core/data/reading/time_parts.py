@@ -14,7 +14,7 @@ from .counted_time import add_hours
 from .dates import are_midnights, calendar_dates
 from .numbers import plain_numbers
 from .stamps import Stamps, durations, read_clocks
-from .table import Table, as_mask, distinct
+from .table import Notes, Table, as_mask, distinct
 from .vocabulary import MONTH_NUMBERS, time_part
 
 Found = tuple[Stamps, list[str]]
@@ -44,10 +44,11 @@ def from_parts(table: Table, parts: dict[str, str]) -> Found | None:
         ),
         None,
     )
-    if wanted is None or "year" not in parts:
+    if wanted is None or ("year" not in parts and len(wanted) < 2):
         return None
-    numbers = {part: _part_numbers(table.columns[parts[part]]) for part in ("year", *wanted)}
-    year, ones = numbers["year"], np.ones(len(numbers["year"]))
+    numbers = {p: _part_numbers(table.columns[parts[p]]) for p in ("year", *wanted) if p in parts}
+    ones = np.ones(len(numbers[wanted[0]]))
+    year = numbers["year"] if "year" in numbers else ones * _any_year(numbers, table.notes)
     if "month" in numbers:
         days = calendar_dates(year, numbers["month"], numbers.get("day", ones))
     else:
@@ -57,6 +58,12 @@ def from_parts(table: Table, parts: dict[str, str]) -> Found | None:
         return None
     used = [parts[part] for part in ("year", "month", "day", "day_of_year") if part in parts]
     return Stamps(days), used
+
+
+def _any_year(numbers: dict[str, np.ndarray], notes: Notes) -> int:
+    year = 2000 if ((numbers["month"] == 2) & (numbers["day"] == 29)).any() else 2001
+    notes.doubt(f"The dates have no year, and were placed in {year}.")
+    return year
 
 
 def _part_numbers(column: pa.ChunkedArray) -> np.ndarray:

@@ -40,7 +40,6 @@ _WORD = r"[A-Za-zÀ-ÿ]"
 _MONTH = "(?i:" + "|".join(sorted(MONTH_NUMBERS, key=len, reverse=True)) + ")"
 DATE = (
     r"\d{1,4}[-/.] ?\d{1,2}[-/.] ?\d{1,4}\.?"
-    r"|\d{4} \d\d \d\d"
     rf"|\d{{1,4}}(?:st|nd|rd|th)?[-/. ]*{_MONTH}[-/., ]*(?:\d{{4}}|\d\d?)"
     rf"|{_MONTH}[-/. ]+\d{{1,2}}(?:st|nd|rd|th)?[-/, ]+(?:\d{{4}}|\d\d)"
     r"|\d{4}年\d{1,2}月\d{1,2}日"
@@ -49,7 +48,9 @@ DATE = (
 )
 WEEKDAY = rf"(?:{_WORD}{{2,10}}\.?,? +)??"
 
-_NUMBER = re.compile(r"['(]?[-+−]?(?:\d[\d.,'’ \xa0\u202f]*|[.,]\d+)(?:[eE][-+]?\d+)?[-)%]?")
+_NUMBER = re.compile(
+    r"['(]?[-+−]?(?:\d(?:[\d.,]|['’ \xa0\u202f](?=\d{3}(?!\d)))*|[.,]\d+)(?:[eE][-+]?\d+)?[-)%]?"
+)
 _NUMBER_WITH_UNIT = re.compile(r"[-+−]?\d[\d.,]* ?(?:°\w?|[kMG]?Wh?(?:/m.{1,2})?|k?m/[sh]|hPa|mm)")
 _DOTTED_DATE = re.compile(r"\d{1,4}\.\d{1,2}\.\d{1,4}")
 _STAMP = re.compile(
