@@ -36,6 +36,12 @@ def regime_colour(regime: str) -> str:
     return _COLOURS[regime]
 
 
+def _add_swatch(figure: go.Figure, regime: str, colour: str) -> None:
+    """A legend entry for an area of a heatmap."""
+    marker = {"symbol": "square", "size": 14, "color": colour}
+    figure.add_scatter(x=[None], y=[None], mode="markers", marker=marker, name=regime.title())
+
+
 def _hourly(result: Result[Any, Any]) -> pd.DataFrame:
     """The index and the regime's number for every hour, NaN in gaps."""
     table = result.tables["timeline"].set_index("time")
@@ -68,12 +74,13 @@ def timeline(
         trace = time_line(values, name=style.plain(title), line=line, showlegend=False)
         figure.add_trace(trace, row, 1)
         figure.update_yaxes(
-            title_text=style.plain(unit), nticks=6 if row == 1 else 3, zeroline=False, row=row
+            title_text="degrees" if unit == "°" else style.plain(unit),
+            nticks=6 if row == 1 else 3,
+            zeroline=False,
+            row=row,
         )
     for number, name in enumerate(names[1:], start=1):
-        shade = style.tint(style.ORANGE, _SHADE * number / (len(names) - 1))
-        marker = {"symbol": "square", "size": 14, "color": shade}
-        figure.add_scatter(x=[None], y=[None], mode="markers", marker=marker, name=name.title())
+        _add_swatch(figure, name, style.tint(style.ORANGE, _SHADE * number / (len(names) - 1)))
     figure.update_xaxes(type="date")
     figure.update_xaxes(title_text="Time (UTC)", row=len(panels))
     style.finish(figure, "The index, the regimes and the weather", height=200 + 85 * len(panels))
@@ -105,7 +112,11 @@ def calendar(result: Result[Any, Any]) -> go.Figure:
     start = state.index[0].hour
     codes = state.fillna(-1).to_numpy("int8")
     grid = np.pad(codes, (start, -(start + len(codes)) % 24), constant_values=-1).reshape(-1, 24).T
-    colours = [style.tint(style.GREY, 0), *(regime_colour(name) for name in names)]
+    colours = [
+        style.tint(style.GREY, 0),
+        style.tint(style.BLUE, 0.3),
+        *map(regime_colour, names[1:]),
+    ]
     scale = [((n + edge) / len(colours), c) for n, c in enumerate(colours) for edge in (0, 1)]
     figure = go.Figure(
         go.Heatmap(
@@ -119,9 +130,8 @@ def calendar(result: Result[Any, Any]) -> go.Figure:
             hovertemplate="%{x|%Y-%m-%d}, hour %{y}<extra></extra>",
         )
     )
-    for name in names:
-        marker = {"symbol": "square", "size": 14, "color": regime_colour(name)}
-        figure.add_scatter(x=[None], y=[None], mode="markers", marker=marker, name=name.title())
+    for name, colour in zip(names, colours[1:], strict=True):
+        _add_swatch(figure, name, colour)
     figure.update_xaxes(type="date", showgrid=False)
     figure.update_yaxes(tickvals=[0, 6, 12, 18], range=[-0.5, 23.5], showgrid=False, zeroline=False)
     return style.finish(figure, "The regime of every hour", "Day", "Hour (UTC)", 280)

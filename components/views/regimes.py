@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import pandas as pd
 import streamlit as st
 
@@ -25,6 +23,7 @@ _LABELLERS = {
     "ewma": "Moving average",
     "classifier": "Autoregressive classifier",
 }
+_MOST_ROWS_UNSCROLLED = 16
 _AS_SHARE = {"agreement": "same_share"}
 _MEASURES = {
     "silhouette": "Silhouette",
@@ -33,26 +32,30 @@ _MEASURES = {
 }
 
 
-def percent(title: str) -> Any:
-    return st.column_config.NumberColumn(title, format="percent", step=0.001)
-
-
 def titled_table(title: str, frame: pd.DataFrame, titles: dict[str, str], note: str = "") -> None:
     """A table under a heading. Columns whose names end in "share" are shown as percentages."""
     st.markdown(f"**{title}**")
-    shares = {name: percent(titles[name]) for name in titles if name.endswith("share")}
-    show.table(frame, titles, column_config=shares, height="content" if len(frame) < 17 else "auto")
+    shares = [name for name in titles if name.endswith("share")]
+    show.table(
+        frame.assign(**{name: 100 * frame[name] for name in shares}),
+        titles,
+        column_config={
+            name: st.column_config.NumberColumn(titles[name], format="%.1f%%") for name in shares
+        },
+        height="content" if len(frame) <= _MOST_ROWS_UNSCROLLED else "auto",
+    )
     if note:
         st.caption(note)
 
 
+def _as_text(values: pd.Series) -> list[str]:
+    """For values that differ too much in size to share a number format."""
+    return ["–" if pd.isna(v) else f"{v:,.0f}" if abs(v) >= 100 else f"{v:.3g}" for v in values]
+
+
 def check_table(title: str, checks: pd.DataFrame, note: str) -> None:
-    """Rules with their values, which differ too much in size to share a number format."""
     shown = checks.assign(
-        value=[
-            "–" if pd.isna(v) else f"{v:,.0f}" if abs(v) >= 100 else f"{v:.3g}"
-            for v in checks["value"]
-        ],
+        value=_as_text(checks["value"]),
         met=checks["met"].map({True: "✓ Yes", False: "✗ No"}).mask(checks["value"].isna(), "–"),
     )
     titles = {"check": "Check", "met": "Met", "subject": "For", "measure": "Measure"}
@@ -157,9 +160,10 @@ def separation(view: View) -> None:
         },
         "The lowest BIC (Bayesian information criterion) wins. One component means no regimes.",
     )
+    scores = tables["separation"]
     titled_table(
         "How distinct are the regimes?",
-        tables["separation"].replace({"measure": _MEASURES}),
+        scores.assign(measure=scores["measure"].map(_MEASURES), value=_as_text(scores["value"])),
         {"measure": "Score", "value": "Value", "good": "Good is"},
     )
     folds = tables["folds"]
@@ -206,11 +210,15 @@ def labellers(view: View) -> None:
     )
 
 
-def assumptions(view: View) -> None:
+def assumptions(view: View, model: str | None = None) -> None:
+    """Those of the regimes, and those about the errors of `model`."""
     table = view.result.tables["assumptions"]
+    table = table[table["model"].isna() | (table["model"] == model)]
     check_table(
         "Assumptions",
-        table.replace({"subject": view.result.details.titles}),
+        table.assign(
+            subject=table["subject"].fillna(table["model"].map(view.result.details.titles))
+        ),
         "ADF is the augmented Dickey-Fuller test. Power is the chance of finding an effect that is "
         "there; effective hours allow for neighbouring hours being alike.",
     )

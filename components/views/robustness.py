@@ -68,7 +68,7 @@ def headline(view: View) -> None:
     show.chart(
         charts.increase(view.result),
         "headline",
-        f"Lines are 95% intervals. From the dotted line on ({PRACTICAL_PCT}%), an increase matters "
+        f"Lines are 95% intervals. An increase beyond the dotted line ({PRACTICAL_PCT}%) matters "
         "in practice.",
     )
 
@@ -79,17 +79,17 @@ def trust(view: View) -> None:
         "by_regime",
         "A star marks the lowest error in a regime. Lines are 95% intervals.",
     )
-    unit = _unit(view)
+    table, unit = _titled(view, "robustness").sort_values("mae"), _unit(view)
     titled_table(
         "Errors and skill",
-        _titled(view, "robustness").sort_values("mae"),
+        table.assign(stable_share=table["skill_stable"], unstable_share=table["skill_unstable"]),
         {
             "model": "Forecast",
             "mae_stable": f"Stable{unit}",
             "mae_unstable": f"Unstable{unit}",
             "apd": f"Difference{unit}",
-            "skill_stable": "Skill, stable",
-            "skill_unstable": "Skill, unstable",
+            "stable_share": "Skill, stable",
+            "unstable_share": "Skill, unstable",
             "skill_ratio": "Skill kept",
         },
         f"Skill is the part of the error of {view.result.settings.lead_h}-hour persistence that "
@@ -173,7 +173,8 @@ def tests(view: View) -> None:
         note = "Whiskers span 5% to 95%; the dashed line is the mean."
         show.chart(charts.boxes(view.result, model), "boxes", note)
     with right:
-        show.chart(charts.error_against_index(view.result, model), "loess")
+        note = "The largest 2% of the errors lie above the chart, and count in the curve."
+        show.chart(charts.error_against_index(view.result, model), "loess", note)
 
 
 def equal_output(view: View) -> None:
@@ -266,12 +267,13 @@ def sensitivity(view: View) -> None:
 
 
 def checklist(view: View) -> None:
+    model = _pick_model(view)
     check_table(
         "Is the increase convincing?",
-        _of_model(view, "checklist", _pick_model(view)),
+        _of_model(view, "checklist", model),
         "Cohen's d is the difference in mean error, in standard deviations of the hourly errors.",
     )
-    assumptions(view)
+    assumptions(view, model)
     st.caption(
         "The Granger test asks whether the last 3 hours of the index help to predict the error. "
         "That shows order in time, not cause."

@@ -37,9 +37,9 @@ def assumption_table(
         rule = f"at least {RELATED_STATIONS}"
         met = mean >= RELATED_STATIONS
         checks.append(("Stations share their weather", "index", "correlation", mean, rule, met))
-    if comparison is not None:
-        checks += _error_checks(weather.index, comparison)
-    return _table(checks, "subject")
+    by_model = [] if comparison is None else list(_error_checks(weather.index, comparison))
+    table = pd.concat([_table(checks, "subject"), _table(by_model, "model")], ignore_index=True)
+    return table[["check", "subject", "model", "measure", "value", "rule", "met"]]
 
 
 def _table(checks: list[Check], subject: str) -> pd.DataFrame:

@@ -141,7 +141,7 @@ def _verdict(study: ErrorStudy) -> str:
         sizes += f"; {_between(row.rpd_low_pct, row.rpd_high_pct)}"
     else:
         change = "more"
-    size = f"{subject} misses by {change} in unstable weather than in stable ({sizes})"
+    size = f"{subject} misses by {change} in unstable hours than in stable ones ({sizes})"
     p_value = f"{'corrected ' * several}p = {row.p_adjusted:.{3 if row.p_adjusted < 0.1 else 2}f}"
     p_value = p_value.replace("= 0.000", "< 0.001")
     if row.significant:
