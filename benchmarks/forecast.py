@@ -124,9 +124,10 @@ def _against_peer(name: str, values: np.ndarray, daylight: np.ndarray) -> Iterat
     theirs = peer["every"][:, 2:]
     equal = np.allclose(_at(run(_SIMPLE), peer["every"]), theirs, rtol=1e-6, atol=0)
     ratio = peer["seconds"] / seconds
+    agreement = f"{theirs.size:,} forecasts {'equal' if equal else 'differ'}"
     yield Row(
         measure,
-        f"{1000 * seconds:.0f} ms ({ratio:.0f}× faster); {theirs.size:,} forecasts {'equal' if equal else 'DIFFER'}",
+        f"{1000 * seconds:.0f} ms ({ratio:.0f}× faster); {agreement}",
         f"statsforecast {peer['version']}: {peer['seconds']:.2f} s",
         "20× faster, equal",
         bool(equal and ratio >= 20),
@@ -139,7 +140,7 @@ def _against_peer(name: str, values: np.ndarray, daylight: np.ndarray) -> Iterat
     )
     errors = np.sqrt(((forecasts - observed[:, None]) ** 2).mean(axis=0)) / observed.mean()
     yield Row(
-        f"Forecast: daylight nRMSE over 1 to 12 h, from every {forecast_peer.STRIDE}th origin ({name})",
+        f"Forecast: daylight nRMSE, 1 to 12 h, every {forecast_peer.STRIDE}th origin ({name})",
         f"Holt-Winters {errors[0]:.3f}, phase regression {errors[1]:.3f}",
         f"statsforecast Holt-Winters {errors[2]:.3f}, MSTL {errors[3]:.3f}",
     )

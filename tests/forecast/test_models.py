@@ -97,7 +97,7 @@ def test_holt_winters_states_equal_statsmodels():
     from statsmodels.tsa.exponential_smoothing.ets import ETSModel
 
     values, cycle = load(hours(10)), np.linspace(80, 120, 24)
-    level, trend, _, squares = smooth(values, np.arange(240) % 24, cycle, Rates(0.4, 0.1, 0.3))
+    level, trend, cycles = smooth(values, np.arange(240) % 24, cycle, Rates(0.4, 0.1, 0.3))
     start = {"initial_level": 0, "initial_trend": 0, "initial_seasonal": cycle}
     model = ETSModel(
         values,
@@ -111,7 +111,7 @@ def test_holt_winters_states_equal_statsmodels():
     theirs = model.smooth([0.4, 0.04, 0.18, DAMPING])
     assert level == pytest.approx(theirs.level)
     assert trend == pytest.approx(theirs.slope)
-    assert squares == pytest.approx(theirs.sse)
+    assert cycles == pytest.approx(theirs.season)
 
 
 def test_theta_continues_half_the_trend():

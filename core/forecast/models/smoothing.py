@@ -5,7 +5,8 @@ statsmodels has both, but it takes no gaps and cannot follow a clock that change
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,9 +17,9 @@ from ..series import Forecasts, PeriodicSeries, lagged
 DAMPING = 0.9
 _SEARCH_ROWS = 4_000
 _SEARCH_CYCLES = 8
-_LEVEL_RATES = (0.01, 0.03, 0.1, 0.2, 0.4, 0.6, 0.8, 0.9, 0.99)
-_TREND_RATES = (0.0, 0.02, 0.1, 0.3)
-_CYCLE_RATES = (0.0, 0.03, 0.1, 0.3, 0.6, 1.0)
+_LEVEL_RATES = (0.003, 0.02, 0.1, 0.3, 0.6, 0.85, 0.99)
+_TREND_RATES = (0.0, 0.05, 0.3)
+_CYCLE_RATES = (0.0, 0.1, 0.3, 1.0)
 
 
 class Rates(NamedTuple):
@@ -30,24 +31,35 @@ class Rates(NamedTuple):
 
 
 def holt_winters(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecasts:
-    """Additive Holt-Winters with a damped trend, its rates chosen by one-step training error."""
-    level, trend, cycle, _ = smooth(series.values, series.phase, series.phase_mean, _rates(series))
+    """Additive Holt-Winters with a damped trend. Each horizon gets the rates that suit it.
+
+    Rates fitted one step ahead would chase the latest value, and do badly hours ahead.
+    """
+    rows = _search_rows(series)
+
+    @cache
+    def trial(rates: Rates) -> np.ndarray:
+        return smooth(series.values[rows], series.phase[rows], series.phase_mean, rates)
+
+    @lru_cache(maxsize=1)
+    def states(rates: Rates) -> np.ndarray:
+        return smooth(series.values, series.phase, series.phase_mean, rates)
+
     for horizon in horizons:
-        reach = DAMPING * (1 - DAMPING**horizon) / (1 - DAMPING)
-        ahead = lagged(level + reach * trend, horizon) + series.cycles_back(cycle, horizon)
-        yield series.bounded(ahead)
+        level, trend, cycle = states(_best_rates(series, trial, horizon))
+        yield series.bounded(_drift(level, trend, horizon) + series.cycles_back(cycle, horizon))
 
 
 def smooth(
     values: np.ndarray, phase: np.ndarray, first_cycle: np.ndarray, rates: Rates
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
-    """The level, trend and cycle after each row, and the sum of squared one-step errors.
+) -> np.ndarray:
+    """The level, trend and cycle after each value, as three rows.
 
     In a gap the states move on without a correction.
     """
     alpha, beta, gamma = rates.level, rates.level * rates.trend, (1 - rates.level) * rates.cycle
     cycle = first_cycle.tolist()
-    level = trend = squares = 0.0
+    level = trend = 0.0
     states = np.empty((3, len(values)))
     # Through memory views the loop handles plain floats, several times faster than NumPy's.
     views: list[Any] = [row.data for row in states]
@@ -57,20 +69,28 @@ def smooth(
         level += trend
         if value == value:
             error = value - level - cycle[at]
-            squares += error * error
             level += alpha * error
             trend += beta * error
             cycle[at] += gamma * error
         levels[row], trends[row], cycles[row] = level, trend, cycle[at]
-    return states[0], states[1], states[2], squares
+    return states
 
 
-def _rates(series: PeriodicSeries) -> Rates:
+def _drift(level: np.ndarray, trend: np.ndarray, horizon: int) -> np.ndarray:
+    return lagged(level + DAMPING * (1 - DAMPING**horizon) / (1 - DAMPING) * trend, horizon)
+
+
+def _best_rates(
+    series: PeriodicSeries, trial: Callable[[Rates], np.ndarray], horizon: int
+) -> Rates:
     """Search one rate at a time, on the end of the training period."""
-    rows = _search_rows(series)
+    values = series.values[_search_rows(series)]
+    steps = min(horizon, len(values) // 4)
+    back = -(-steps // series.period) * series.period
 
     def squares(rates: Rates) -> float:
-        return smooth(series.values[rows], series.phase[rows], series.phase_mean, rates)[-1]
+        level, trend, cycle = trial(rates)
+        return np.nansum((_drift(level, trend, steps) + lagged(cycle, back) - values) ** 2)
 
     best = Rates(level=0.5, trend=0.0, cycle=0.1)
     best = min((best._replace(level=rate) for rate in _LEVEL_RATES), key=squares)
@@ -95,6 +115,7 @@ def _level(values: np.ndarray, rate: float) -> np.ndarray:
     return pd.Series(values).ewm(alpha=rate, adjust=False, ignore_na=True).mean().to_numpy()
 
 
-def _search_rows(series: PeriodicSeries) -> np.ndarray:
+def _search_rows(series: PeriodicSeries) -> slice:
     known = np.flatnonzero(~np.isnan(series.training))
-    return known[-max(_SEARCH_ROWS, _SEARCH_CYCLES * series.period) :]
+    recent = known[-max(_SEARCH_ROWS, _SEARCH_CYCLES * series.period) :]
+    return slice(recent[0], recent[-1] + 1)
