@@ -11,8 +11,9 @@ import streamlit as st
 from core import InputError
 from core.data import Dataset
 from core.files import decode_text
-from core.output import escape_markdown
 from core.settings import Option
+
+from .wording import for_page
 
 OnChange = Callable[[str, Any], None]
 _EARLIEST, _LATEST = date(1800, 1, 1), date(2200, 1, 1)
@@ -106,7 +107,7 @@ def control(
         back = lambda number: option.default if number is None else number  # noqa: E731
         draw(st.number_input, shown, back, **_number_arguments(option))
     if problem := st.session_state.pop(f"{key}.problem", None):
-        st.error(escape_markdown(problem))
+        st.error(for_page(problem))
 
 
 def _names(option: Option, value: Any, dataset: Dataset | None) -> dict[str, str] | None:

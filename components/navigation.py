@@ -56,8 +56,7 @@ def navigate() -> Any:
     st.set_page_config(page_icon="🌤️", layout="wide")
     st.session_state[_READY] = True
     menu = {"": ("home", "data"), **SECTIONS, "Results": ("report", "fleet")}
-    exists = lambda name: (_PAGES / f"{name.replace('-', '_')}.py").exists()  # noqa: E731
-    pages = {title: [page_for(n) for n in names if exists(n)] for title, names in menu.items()}
+    pages = {title: [page_for(name) for name in names] for title, names in menu.items()}
     return st.navigation(pages, position="top")
 
 

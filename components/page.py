@@ -22,6 +22,7 @@ from .navigation import ensure_navigation
 from .session import Source, key_of, session
 from .sharing import follow_link
 from .sidebar import edit_settings, settings_panel
+from .wording import for_page
 
 QUICK_SECONDS = 5
 """Work that takes longer waits for a button."""
@@ -56,8 +57,9 @@ def start(title: str, question: str) -> None:
     """Begin any page."""
     ensure_navigation()
     st.set_page_config(page_title=f"{title} · Heliovane" if title != "Heliovane" else title)
-    st.title(title, anchor=False)
-    st.markdown(question)
+    with st.container(gap="xsmall"):
+        st.title(title, anchor=False)
+        st.markdown(question)
 
 
 def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
@@ -83,7 +85,7 @@ def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
                 raise InputError(problem)
             result = _compute(analysis, source, settings)
         except InputError as error:
-            st.warning(escape_markdown(error), icon=":material/info:")
+            st.warning(for_page(error), icon=":material/info:")
             if source is not None:
                 st.caption(f"This page needs: {analysis.needs}")
                 picker.ask_about_file(source, str(error))
@@ -126,7 +128,7 @@ def messages() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        st.info(escape_markdown(error), icon=":material/info:")
+        st.info(for_page(error), icon=":material/info:")
 
 
 @contextmanager
@@ -192,7 +194,7 @@ def describe_source(source: Source) -> None:
 
 def show_warnings(warnings: Sequence[str]) -> None:
     if warnings:
-        st.warning("  \n".join(map(escape_markdown, warnings)), icon=":material/warning:")
+        st.warning("  \n".join(map(for_page, warnings)), icon=":material/warning:")
 
 
 def _explain_sample(analysis: Analysis, source: Source) -> None:
@@ -202,9 +204,7 @@ def _explain_sample(analysis: Analysis, source: Source) -> None:
     if source.sample and newest and (reason := picker.obstacle(analysis, newest)):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(
-                escape_markdown(
-                    f"This is a sample: {newest.title} does not suit this page. {reason}"
-                ),
+                for_page(f"This is a sample: {newest.title} does not suit this page. {reason}"),
                 icon=":material/info:",
             )
             st.button("Set it up", on_click=state.choose, args=(newest.key, analysis.command))

@@ -11,13 +11,13 @@ import streamlit as st
 from core import InputError
 from core.analyses import Analysis
 from core.data import ReadOptions, Upload
-from core.output import escape_markdown
 from core.samples import SAMPLE_PREFIX
 from core.settings import Option, options_of
 
 from . import form
 from .navigation import page_for
 from .session import Source, sample_keys, session
+from .wording import for_page
 
 
 def uploader(command: str | None = None, label: str = "Upload your own") -> None:
@@ -54,7 +54,7 @@ def unread_notice(command: str | None = None) -> None:
 
     names = ", ".join(file.name for file in unread.files)
     with st.container(border=True):
-        st.error(escape_markdown(f"{names} could not be read. {unread.problem}"))
+        st.error(for_page(f"{names} could not be read. {unread.problem}"))
         form.controls(_asked_for(unread.problem), vars(unread.reading), retry, "unread")
         with st.container(horizontal=True, vertical_alignment="center"):
             st.page_link(page_for("data"), label="More ways to read it")

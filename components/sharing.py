@@ -55,6 +55,7 @@ def follow_link(analysis: Analysis) -> None:
         state.choose(key, analysis.command)
         source = state.source(key)
         values = source.preset(analysis.command) | values
+    analysis.settings_type.from_mapping(values)
     state.set_values(analysis.command, source, values)
 
 

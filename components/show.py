@@ -14,6 +14,7 @@ from core.output import escape_markdown
 
 from .charts.style import title_of
 from .numbers import number_format
+from .wording import for_page
 
 _MAX_ROWS_SHOWN = 5000
 _CHART_CONFIG = {"displaylogo": False, "modeBarButtonsToRemove": ["lasso2d", "select2d"]}
@@ -74,7 +75,7 @@ def table(frame: pd.DataFrame, titles: Mapping[str, str] | None = None, **datafr
 
 def sentences(lines: Iterable[str]) -> None:
     """Plain-text sentences as a bulleted list."""
-    st.markdown("\n".join(f"- {escape_markdown(line)}" for line in lines))
+    st.markdown("\n".join(f"- {for_page(line)}" for line in lines))
 
 
 def time_range(

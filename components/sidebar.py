@@ -9,13 +9,13 @@ import streamlit as st
 
 from core import InputError
 from core.analyses import Analysis
-from core.output import escape_markdown
 from core.settings import options_of
 
 from . import form
 from .cache import dataset_of
 from .session import Source, session
 from .sharing import restore_settings
+from .wording import for_page
 
 
 def edit_settings(
@@ -50,7 +50,7 @@ def settings_panel(
         _settings_uploader(analysis, source)
         st.button("Reset settings", on_click=reset, help="Return to this page's defaults.")
     if problem := st.session_state.pop("settings_problem", None):
-        st.error(escape_markdown(problem))
+        st.error(for_page(problem))
 
 
 def _settings_uploader(analysis: Analysis, source: Source | None) -> None:

@@ -6,7 +6,7 @@ import re
 
 from core.output import escape_markdown
 
-_FLAG_IN_BRACKETS = re.compile(r" \(--[a-z][^()]*\)|,? or --[a-z][a-z -]*(?=\))")
+_FLAG_IN_BRACKETS = re.compile(r" \(--[a-z][^()]*\)|,? or --[a-z][^()]*(?=\))")
 
 
 def for_page(sentence: object) -> str:

@@ -17,7 +17,7 @@ def by_site(summary: pd.DataFrame, measure: str) -> go.Figure:
     """
     if len(summary) > MAX_NAMED_SITES:
         figure = go.Figure(go.Histogram(x=summary["mean"], marker_color=BLUE))
-        title = f"Mean {plain(measure)} across {len(summary):,} sites"
+        title = f"{plain(measure)}: the means of {len(summary):,} sites"
         return finish(figure, title, plain(measure), "Sites")
     ranked = summary.sort_values("mean")
     names = [plain(site) for site in ranked["site"]]

@@ -71,6 +71,7 @@ def comparison(batch: BatchOutput) -> None:
     measure = st.sidebar.selectbox(
         "Measure", measures, measures.index(first), help="The column to compare."
     )
+    words = measure.replace("_", " ")
     summary = compare_sites(_filtered(table, measure), measure)
     known = summary.dropna(subset="mean")
     if known.empty:
@@ -79,13 +80,17 @@ def comparison(batch: BatchOutput) -> None:
     with st.container(border=True):
         show.sentences(
             [
-                f"Mean {measure} is highest at {best['site']} ({best['mean']:.3g}) and lowest at "
+                f"Mean {words} is highest at {best['site']} ({best['mean']:.3g}) and lowest at "
                 f"{worst['site']} ({worst['mean']:.3g}).",
                 f"{len(known)} of {len(batch.sites)} finished sites have a value, and their median "
                 f"is {known['mean'].median():.3g}.",
             ]
         )
-    show.chart(charts.by_site(known, measure), "sites", "Every row of the table counts equally.")
+    show.chart(
+        charts.by_site(known, words[:1].upper() + words[1:]),
+        "sites",
+        "Every row of the table counts equally.",
+    )
     titles = {
         "site": "Site",
         "rows": "Rows",

@@ -9,13 +9,14 @@ import streamlit as st
 
 from core import InputError
 from core.analyses import ANALYSES, Analysis
-from core.output import escape_markdown
+from core.settings import BaseSettings
 
 from .. import picker
 from ..cache import cached_result, result_for
 from ..navigation import SECTIONS, page_for
 from ..page import QUICK_SECONDS, describe_source, show_warnings
 from ..session import Source, sample_keys, session
+from ..wording import for_page
 
 
 @dataclass(frozen=True)
@@ -36,11 +37,14 @@ TOPICS = (
 
 def catalogue_of_pages() -> None:
     for column, (title, commands) in zip(st.columns(len(SECTIONS)), SECTIONS.items(), strict=True):
-        with column.container(border=True, height="stretch", gap="xsmall"):
+        with column.container(border=True, height="stretch", gap="small"):
             st.subheader(title, anchor=False)
             for command in commands:
-                st.page_link(page_for(command))
-                st.caption(ANALYSES[command].question)
+                with st.container(gap="xxsmall"):
+                    st.page_link(
+                        page_for(command), label=f"**:primary[{ANALYSES[command].title}]**"
+                    )
+                    st.markdown(ANALYSES[command].question)
 
 
 def pick_briefed() -> Source | None:
@@ -74,7 +78,7 @@ def site_brief(source: Source) -> None:
         each for each in obstacles.values() if each and ("--lat" in each or "--timezone" in each)
     ]
     if asked and not source.sample:
-        st.info(escape_markdown(asked[0]), icon=":material/location_on:")
+        st.info(for_page(asked[0]), icon=":material/location_on:")
         picker.ask_about_file(source, asked[0])
     warnings = st.container()
     cards = [
@@ -121,11 +125,20 @@ def _answer(topic: Topic, source: Source, obstacles: dict[str, str | None]) -> S
             continue
         if command != "inspect":
             state.visited[command, source.key] = settings
-        st.markdown(escape_markdown(result.findings[min(position, len(result.findings) - 1)]))
+        st.markdown(for_page(result.findings[min(position, len(result.findings) - 1)]))
+        if len(source.dataset.numeric_columns) > 1 and (column := _column_of(settings)):
+            st.caption(f"From {for_page(column)}")
         st.page_link(link)
         return result.warnings
-    st.caption(escape_markdown(f"These data cannot say. {problem}"))
+    st.caption(for_page(f"These data cannot say. {problem}"))
     return ()
+
+
+def _column_of(settings: BaseSettings) -> str | None:
+    named = getattr(settings, "observed", None) or getattr(settings, "column", None)
+    if isinstance(named, tuple):
+        return named[0] if len(named) == 1 else f"{len(named)} columns"
+    return named
 
 
 def _suitability(obstacles: dict[str, str | None]) -> None:
@@ -138,12 +151,14 @@ def _suitability(obstacles: dict[str, str | None]) -> None:
     unsuited: dict[str, list[str]] = {}
     for command, problem in obstacles.items():
         if problem:
-            unsuited.setdefault(problem, []).append(ANALYSES[command].title)
+            # The list of columns that follows such a sentence belongs on the analysis's own page.
+            brief = problem.partition(" If one is, choose it")[0]
+            unsuited.setdefault(brief, []).append(ANALYSES[command].title)
     if unsuited:
         st.markdown("**What the others lack**")
         st.caption(
             "\n".join(
-                f"- **{', '.join(titles)}.** {escape_markdown(problem)}"
+                f"- **{', '.join(titles)}.** {for_page(problem)}"
                 for problem, titles in unsuited.items()
             )
         )

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import glob
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 
-from ..data import Dataset, ReadOptions, Site, Upload
+from ..data import Dataset, ReadOptions, Site, Upload, read
 from ..errors import InputError
 from ..files import read_bytes
 from ..output import Recipe
@@ -29,16 +29,11 @@ def plan_jobs(
 ) -> Plan:
     """A site is a value of the site column if there is one, else a file or a subfolder."""
     if len(inputs) == 1 and inputs[0].startswith(SAMPLE_PREFIX):
-        sample = load_sample(inputs[0].removeprefix(SAMPLE_PREFIX))
-        return {
-            name: partial(_job_of_rows, command, name, recipe, table, lambda _, rows=rows: rows)
-            for name, rows in sample.by_site().items()
-        }
+        return _plan_sample(command, inputs[0], recipe, table)
     groups = _site_files(inputs, {path.resolve() for path in skip})
     paths = [path for group in groups.values() for path in group]
     if recipe.reading.site_column or len(paths) == 1:
-        plan = _plan_by_column(command, paths, recipe, table)
-        if plan is not None:
+        if plan := _plan_by_column(command, paths, recipe, table):
             return plan
     return {
         name: partial(_job_of_files, command, name, recipe, table, group)
@@ -97,22 +92,78 @@ def _job_of_files(
     return Job(site, command, recipe, tuple(Upload(path.name, read_bytes(path)) for path in paths))
 
 
-def _job_of_rows(
-    command: str,
-    site: str,
-    recipe: Recipe,
-    table: SitesTable,
-    rows_for: Callable[[ReadOptions], Dataset],
-) -> Job:
-    recipe = table.apply(recipe, site)
-    reading = recipe.reading
-    rows = rows_for(reading)
-    if reading.lat is not None and reading.lon is not None:
-        rows = replace(rows, site=Site(reading.lat, reading.lon, reading.elevation))
-    return Job(site, command, recipe, rows)
+def _plan_sample(command: str, source: str, recipe: Recipe, table: SitesTable) -> Plan:
+    if given := recipe.reading.changed():
+        raise InputError(
+            f"A sample knows its own clock, site and units. Leave out: {', '.join(given)}."
+        )
+
+    def job(site: str, rows: Dataset) -> Job:
+        own = replace(table.apply(recipe, site), reading=recipe.reading, sources=(source,))
+        return Job(site, command, own, rows)
+
+    sites = load_sample(source.removeprefix(SAMPLE_PREFIX)).by_site()
+    return {site: partial(job, site, rows) for site, rows in sites.items()}
 
 
-def _plan_by_column(
-    command: str, paths: Sequence[Path], recipe: Recipe, table: SitesTable
-) -> Plan | None:
-    raise NotImplementedError
+def _plan_by_column(command: str, paths: list[Path], recipe: Recipe, table: SitesTable) -> Plan:
+    """Empty if the files have no site column. They are read once for each distinct clock."""
+    paths, whole, plan = _read_what_can_be(paths, recipe.reading)
+    if whole is None or whole.site_column is None:
+        return plan if recipe.reading.site_column else {}
+    common = _without_place(recipe.reading)
+    sharing: dict[ReadOptions, dict[str, Recipe]] = defaultdict(dict)
+    for site in whole.site_names:
+        try:
+            own = table.apply(recipe, site)
+            sharing[_without_place(own.reading)][site] = own
+        except InputError as error:
+            plan[site] = partial(_fail, error)
+
+    @lru_cache(maxsize=1)
+    def rows_by_site(reading: ReadOptions) -> dict[str, Dataset]:
+        if reading == common:
+            return whole.by_site()
+        narrowed = replace(
+            reading, site_column=whole.site_column, only_site=tuple(sharing[reading])
+        )
+        return read(paths, narrowed).by_site()
+
+    def job(site: str, own: Recipe) -> Job:
+        rows = rows_by_site(_without_place(own.reading))[site]
+        if (own.reading.lat is None) != (own.reading.lon is None):
+            raise InputError("The sites table gives only one of this site's two coordinates.")
+        if own.reading.lat is not None and own.reading.lon is not None:
+            rows = replace(rows, site=Site(own.reading.lat, own.reading.lon, own.reading.elevation))
+        reading = replace(own.reading, site_column=whole.site_column, only_site=(site,))
+        names = tuple(path.name for path in paths)
+        return Job(site, command, replace(own, reading=reading, sources=names), rows)
+
+    return plan | {
+        site: partial(job, site, own) for group in sharing.values() for site, own in group.items()
+    }
+
+
+def _read_what_can_be(
+    paths: list[Path], reading: ReadOptions
+) -> tuple[list[Path], Dataset | None, Plan]:
+    """The readable files, their data, and a failing entry for each of the others."""
+    try:
+        return paths, read(paths, reading), {}
+    except InputError as error:
+        if len(paths) == 1:
+            return [], None, {paths[0].name: partial(_fail, error)}
+    readable, failing = [], {}
+    for path in paths:
+        good, _, bad = _read_what_can_be([path], reading)
+        readable += good
+        failing |= bad
+    return readable, read(readable, reading) if readable else None, failing
+
+
+def _without_place(reading: ReadOptions) -> ReadOptions:
+    return replace(reading, lat=None, lon=None, elevation=None)
+
+
+def _fail(error: InputError) -> Job:
+    raise error

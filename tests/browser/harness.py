@@ -14,6 +14,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 TIMEOUT_MS = 180_000
+DROP_ZONE = '[data-testid="stFileUploaderDropzoneInput"][multiple]'
 _QUIET = [
     "--disable-gpu",
     "--disable-quic",
@@ -127,9 +128,7 @@ def visit(tab, url):
 
 
 def upload(tab, *paths):
-    tab.locator('[data-testid="stFileUploaderDropzoneInput"][multiple]').first.set_input_files(
-        paths
-    )
+    tab.locator(DROP_ZONE).first.set_input_files(paths)
     settle(tab, 1000)
 
 

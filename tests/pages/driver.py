@@ -21,13 +21,16 @@ def open_page(slug, files=None, reading=None, command=None, **query):
             state.choose(source.key, command or slug.replace("_", "-"))
         app.session_state["session"] = state
     app.query_params.update(query)
-    return checked(app.switch_page(f"pages/{slug}.py").run())
+    # AppTest ignores the first tab chosen unless the page has run twice.
+    return checked(checked(app.switch_page(f"pages/{slug}.py").run()).run())
 
 
 def open_tab(app, command, title):
     """AppTest forgets the open tab on each run, so set other widgets first, then call this."""
     app.session_state[f"{command}.tab"] = title
-    return checked(app.run())
+    checked(app.run())
+    assert any(tab.label == title and tab.children for tab in app.tabs), f"{title} did not open"
+    return app
 
 
 def checked(app):

@@ -1,0 +1,100 @@
+"""What every page promises, checked on every page."""
+
+import shlex
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+
+from components.cache import cached_result
+from core.analyses import ANALYSES
+from core.cli import main
+from core.data import ReadOptions
+from core.output import csv_bytes
+from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
+from tests.series import csv_of, sunshine
+
+COMMANDS = [command for command in ANALYSES if command != "inspect"]
+SITE = ReadOptions(lat=47, lon=15)
+
+
+def result_on_page(app, command):
+    """The result that the page of a sample is showing."""
+    state = app.session_state["session"]
+    (((_, key), settings),) = state.visited.items()
+    return cached_result(ANALYSES[command], state.source(key) if key else None, settings)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_command_on_the_page_gives_the_tables_of_the_page(command, tmp_path):
+    app = open_tab(open_page(ANALYSES[command].slug), command, "Download")
+    words = shlex.split(app.code[0].value)
+    assert words[:2] == ["heliovane", command]
+    assert main([*words[1:-1], str(tmp_path)]) == 0
+    tables, _ = result_on_page(app, command).tables.compute_all()
+    written = {path.stem: path.read_bytes() for path in tmp_path.glob("*.csv")}
+    assert written.keys() == tables.keys()
+    assert [name for name, table in tables.items() if csv_bytes(table) != written[name]] == []
+
+
+def test_a_link_restores_the_sample_and_its_settings():
+    app = open_page("sky")
+    app.selectbox(key="source.sky").select("sample:greensboro").run()
+    app.number_input(key="sky.pv_share").set_value(35.0)
+    link = open_tab(app, "sky", "Download").code[1].value
+    opened = open_page("sky", **parse_qs(urlsplit(link).query))
+    assert opened.selectbox(key="source.sky").value == "sample:greensboro"
+    assert opened.number_input(key="sky.pv_share").value == 35
+
+
+@pytest.mark.parametrize(
+    ("query", "message"),
+    [({"sample": "../x"}, "does not offer"), ({"sample": "graz", "pv_share": "-4"}, "at least")],
+)
+def test_a_bad_link_gets_a_message_and_the_default_view(query, message):
+    app = open_page("sky", **query)
+    assert message in text_of(app)
+    assert charts_of(app)
+
+
+def test_saved_settings_restore_the_site_and_the_controls(tmp_path):
+    file = tmp_path / "roof.csv"
+    file.write_bytes(csv_of(sunshine()))
+    main(
+        ["sky", str(file), "--lat", "47", "--lon", "15", "--pv-share", "35", "--out", str(tmp_path)]
+    )
+    app = open_page("sky", {"roof.csv": file.read_bytes()})
+    assert not charts_of(app)
+    saved = (tmp_path / "settings.toml").read_bytes()
+    checked(app.file_uploader(key="saved_settings.0").upload("settings.toml", saved).run())
+    assert charts_of(app)
+    assert app.number_input(key="sky.pv_share").value == 35
+
+
+def test_data_and_settings_survive_a_change_of_page():
+    app = open_page("sky", {"roof.csv": csv_of(sunshine())}, SITE)
+    app.number_input(key="sky.pv_share").set_value(35.0).run()
+    checked(app.switch_page("pages/wind.py").run())
+    assert "This is a sample: roof.csv does not suit this page" in text_of(app)
+    checked(app.switch_page("pages/sky.py").run())
+    assert "Your data: roof.csv" in text_of(app)
+    assert app.number_input(key="sky.pv_share").value == 35
+
+
+def test_one_changed_cell_in_60000_rows_gets_a_result_of_its_own():
+    frame = sunshine(42)
+    app = open_page("sky", {"roof.csv": csv_of(frame)}, SITE)
+    first = open_tab(app, "sky", "Download").dataframe[-1].value
+    frame.loc[30_900, "ghi"] -= 300
+    app.file_uploader(key="uploader.0").upload("roof.csv", csv_of(frame)).run()
+    app.number_input(key="answer.lat").set_value(47.0).run()
+    app.number_input(key="answer.lon").set_value(15.0).run()
+    second = open_tab(app, "sky", "Download").dataframe[-1].value
+    assert (first["k_d"] != second["k_d"]).sum() == 1
+
+
+def test_an_unreadable_file_is_named_and_the_loaded_data_stay():
+    app = open_page("sky", {"roof.csv": csv_of(sunshine())}, SITE)
+    checked(app.file_uploader(key="uploader.0").upload("bad.csv", b"\x00\x01").run())
+    assert "bad.csv could not be read" in text_of(app)
+    assert "Your data: roof.csv" in text_of(app)
+    assert charts_of(app)
