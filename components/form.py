@@ -137,7 +137,8 @@ def _number_arguments(option: Option) -> dict[str, Any]:
         None if bound is None else option.scalar(bound)
         for bound in (option.minimum, option.maximum)
     )
-    arguments = {"min_value": lowest, "max_value": highest, "placeholder": "Automatic"}
+    empty = "Not given" if option.name in ("lat", "lon", "elevation") else "Automatic"
+    arguments: dict[str, Any] = {"min_value": lowest, "max_value": highest, "placeholder": empty}
     if option.optional:
         arguments["value"] = None
     if option.scalar is int:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+import sys
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
+from starlette.formparsers import MultiPartParser
 
 from core import InputError
 from core.analyses import Analysis
@@ -18,6 +20,9 @@ from . import form
 from .navigation import page_for
 from .session import Source, sample_keys, session
 from .wording import for_page
+
+# Streamlit's web server would pass any upload over 1 MB through a temporary file.
+MultiPartParser.spool_max_size = sys.maxsize
 
 
 def uploader(command: str | None = None, label: str = "Upload your own") -> None:
@@ -55,7 +60,7 @@ def unread_notice(command: str | None = None) -> None:
     names = ", ".join(file.name for file in unread.files)
     with st.container(border=True):
         st.error(for_page(f"{names} could not be read. {unread.problem}"))
-        form.controls(_asked_for(unread.problem), vars(unread.reading), retry, "unread")
+        form.controls(options_named_in(unread.problem), vars(unread.reading), retry, "unread")
         with st.container(horizontal=True, vertical_alignment="center"):
             st.page_link(page_for("data"), label="More ways to read it")
             st.button("Dismiss", on_click=setattr, args=(state, "unread", None))
@@ -76,7 +81,7 @@ def ask_about_file(source: Source, problem: str) -> None:
     key = f"answers.{source.key}.{hash(source.reading)}"
     answers = st.session_state.setdefault(key, source.reading.changed())
     with st.container(horizontal=True):
-        form.controls(_asked_for(problem), answers, answer, "answer")
+        form.controls(options_named_in(problem), answers, answer, "answer")
     st.page_link(page_for("data"), label="Check how the file was read")
 
 
@@ -124,6 +129,7 @@ def pick_source(analysis: Analysis) -> Source:
     return state.source(key)
 
 
-def _asked_for(problem: str) -> list[Option]:
+def options_named_in(problem: str) -> list[Option]:
+    """The reading options whose flags a message names."""
     flags = set(re.findall(r"--[a-z-]+", problem))
     return [each for each in options_of(ReadOptions) if each.flag in flags]

@@ -114,7 +114,7 @@ def build_result(
 
 
 def _columns_used(settings: BaseSettings) -> dict[str, str | None]:
-    used = {}
+    used: dict[str, str | None] = {}
     for each in options_of(settings):
         value: Any = getattr(settings, each.name)
         if each.kind == "column" and value:
