@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -132,11 +131,6 @@ def _zones() -> list[str]:
     minutes = sorted({*range(-720, 841, 60), -210, 210, 270, 330, 345, 390, 570, 630} - {0})
     fixed = [f"UTC{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in minutes]
     return ["UTC", *fixed, *named]
-
-
-def options_named_in(problem: str) -> list[Option]:
-    flags = set(re.findall(r"--[a-z-]+", problem))
-    return [each for each in options_of(ReadOptions) if each.flag in flags]
 
 
 def describe_files(source: Source) -> str:

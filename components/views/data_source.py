@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import sys
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 
 from core.analyses import ANALYSES
 from core.data import outline
@@ -21,9 +19,6 @@ from ..wording import for_page
 from . import data_reading
 
 _OUTLINED = "data.outlined"
-
-# Streamlit's web server would pass any upload over 1 MB through a temporary file.
-MultiPartParser.spool_max_size = sys.maxsize
 
 
 def choose_source() -> Source:
@@ -93,7 +88,7 @@ def _rescue(unread: Unread) -> None:
     if seen != (identity := (id(unread), unread.reading, unread.problem)):
         files = outline(unread.files, unread.reading)
         st.session_state[_OUTLINED] = (identity, files)
-    asked = [each.name for each in data_reading.options_named_in(unread.problem)]
+    asked = [each.name for each in picker.options_named_in(unread.problem)]
     names = ", ".join(file.name for file in unread.files)
     problem = unread.problem.removeprefix(f"{names!r}: ")
     with st.container(border=True):

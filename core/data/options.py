@@ -54,6 +54,9 @@ class ReadOptions(BaseSettings):
         "The column that names each row's site. Empty text means that there is none.",
         kind="text_column",
     )
+    only_site: tuple[str, ...] = option(
+        (), "Only these sites", "Keep only the rows of these sites. By default, all are kept."
+    )
     lat: float | None = option(
         None, "Latitude (°N)", "South is negative.", minimum=-90, maximum=90, advanced=False
     )

@@ -144,6 +144,29 @@ def test_site_columns_are_found_given_or_declined():
     assert read_text(table(gridded, "time,lat,lon,a")).sites["50, 4"] == Site(50, 4)
 
 
+def test_only_the_chosen_sites_are_put_on_the_clock():
+    # Berlin skips 02:00 that night; a logger in Tokyo has it.
+    clocks = {"berlin": (0, 1, 3, 4), "tokyo": (0, 1, 2, 3, 4)}
+    rows = [f"2024-03-31 0{hour}:00,{name}" for name in clocks for hour in clocks[name]]
+    text = table(rows, "time,station,a")
+    dataset = read_text(text, only_site=("berlin",), timezone="Europe/Berlin")
+    assert (dataset.site_column, dataset.site_names) == ("station", ["berlin"])
+    assert [stamp[-5:] for stamp in stamps(dataset)] == ["23:00", "00:00", "01:00", "02:00"]
+    with pytest.raises(InputError, match="holds only 'berlin' and 'tokyo'"):
+        read_text(text, only_site=("paris",))
+    with pytest.raises(InputError, match="'paris', which is not a site"):
+        read_text(text, only_site=("tokyo", "paris"))
+    with pytest.raises(InputError, match="needs a column of site names"):
+        read_text(column("a", [1, 2]), only_site=("tokyo",))
+
+
+def test_files_without_the_chosen_sites_are_passed_over():
+    files = [
+        Upload(f"{name}.csv", column("station,a", [f"{name},1"] * 3).encode()) for name in "xyz"
+    ]
+    assert read(files, ReadOptions(only_site=("x", "z"))).site_names == ["x", "z"]
+
+
 def test_a_value_column_named_like_a_site_stays_numeric():
     dataset = read_text(column("turbine,zone", ["5,peak", "7,base"] * 20))
     assert (dataset.site_column, dataset.numeric_columns) == (None, ["turbine"])

@@ -19,7 +19,7 @@ from .metadata import read_metadata
 from .missing import find_codes
 from .numbers import read_values
 from .providers import apply_provider
-from .sites import find_site_column, series_numbers, variable_columns, widen
+from .sites import find_site_column, keep_sites, series_numbers, variable_columns, widen
 from .spacing import step_of
 from .stamps import Stamps
 from .table import Part, Table, counted, find_column, quoted, unique_names
@@ -49,6 +49,9 @@ def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
     if site_column and (count := frame[site_column].nunique()) > 1:
         notes.log.append(f"{quoted(site_column)} names {count:,} sites.")
         facts.site = None
+    if site_column and options.only_site:
+        frame, rows = keep_sites(frame, site_column, options.only_site)
+        stamps = stamps.take(rows)
     if (typical := onto_one_year(stamps.wall, facts.typical_year, notes)) is not None:
         stamps = replace(stamps, wall=typical)
     series = series_numbers(frame, [name for name in (site_column, variable) if name])

@@ -11,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 
 from ...errors import InputError
+from ...wording import counted, joined
 from ..dataset import Caveat, Dataset, Site
 from ..grid import Label, describe_duration
 from ..limits import LimitError, check_limit
@@ -21,10 +22,10 @@ from .combine import join, require_one_clock, stack_alike
 from .duplicates import merge_duplicates
 from .formats import describe, outline_file, read_file
 from .interpret import interpret
-from .sites import site_places
+from .sites import AbsentSite, keep_sites, site_places
 from .sources import Member, Source, Upload, load
 from .spacing import check_spacing, remove_jitter, step_of
-from .table import Notes, Part, counted, find_column, quoted
+from .table import Notes, Part, find_column, quoted
 from .typed import read_frame
 
 _LABEL_MATTERS_FROM = pd.Timedelta(minutes=30)
@@ -75,6 +76,10 @@ def _read_files(files: list[Upload], options: ReadOptions, notes: Notes) -> list
             part, own = _read_one(file, options, several)
         except InputError as error:
             error.args = (f"{quoted(file.name)}: {error}",)
+            if isinstance(error, AbsentSite):
+                refusals.append(error)
+                notes.log.append(f"{quoted(file.name)} holds none of the chosen sites.")
+                continue
             is_open = isinstance(error, LimitError) or getattr(error, "option", "time") != "time"
             if is_open or not isinstance(file, Member):
                 raise
@@ -116,6 +121,8 @@ def _assemble(parts: list[Part], options: ReadOptions, notes: Notes) -> Dataset:
     require_one_clock(parts)
     _apply_label(parts, options, notes)
     parts = stack_alike(parts, notes)
+    if options.only_site:
+        _narrow(parts, options.only_site, notes)
     repeats = []
     for each in parts:
         remove_jitter(each, notes)
@@ -150,6 +157,27 @@ def _assemble(parts: list[Part], options: ReadOptions, notes: Notes) -> Dataset:
             files, part.zone_basis, part.label_basis, duplicates, notes.missing_codes
         ),
     )
+
+
+def _narrow(parts: list[Part], wanted: tuple[str, ...], notes: Notes) -> None:
+    """Stacking may have named sites anew. A file without sites serves them all."""
+    held = []
+    for part in parts:
+        if part.site_column:
+            part.frame, _ = keep_sites(part.frame, part.site_column, wanted)
+            held += list(part.frame[part.site_column].cat.categories)
+    if not held:
+        raise ReadQuestion(
+            f"{control('only_site')} needs a column of site names, and none was found. "
+            f"Set {control('site_column')}.",
+            "only_site",
+        )
+    if absent := [name for name in wanted if name not in held]:
+        raise ReadQuestion(
+            f"{control('only_site')} names {quoted(absent[0])}, which is not a site in the data.",
+            "only_site",
+        )
+    notes.log.append(f"Kept only the rows of {joined(map(quoted, wanted), most=8)}.")
 
 
 def _apply_label(parts: list[Part], options: ReadOptions, notes: Notes) -> None:
@@ -188,7 +216,7 @@ def _places(part: Part, options: ReadOptions) -> tuple[Site | None, dict[str, Si
     if part.site_column is None or part.frame[part.site_column].nunique() == 1:
         site, sites = site or next(iter(sites.values()), None), {}
         # Results by node keep the node's name even for one node.
-        if not options.site_column and part.site_column != "node_id":
+        if not (options.site_column or options.only_site) and part.site_column != "node_id":
             part.site_column = None
     north = site.latitude if options.lat is None and site else options.lat
     east = site.longitude if options.lon is None and site else options.lon

@@ -7,13 +7,14 @@ import re
 import numpy as np
 import pandas as pd
 
+from ...wording import counted, joined
 from ..dataset import Site
 from ..limits import check_shape
 from ..options import ReadQuestion, control
 from ..quantities import guess_quantity, guess_unit, words
 from ..unit_names import canonical_unit
 from .metadata import site_at
-from .table import Facts, Notes, counted, find_column, quoted, unique_names
+from .table import Facts, Notes, find_column, quoted, unique_names
 from .vocabulary import is_site_name
 
 _VARIABLE = re.compile(
@@ -53,6 +54,27 @@ def find_site_column(
         frame[name] = frame[name].cat.add_categories(label).fillna(label)
         notes.doubt(f"{counted(unnamed, 'row')} name no site, and go by {label!r}.")
     return name
+
+
+class AbsentSite(ReadQuestion):
+    """A site was asked for that these rows do not hold."""
+
+
+def keep_sites(
+    frame: pd.DataFrame, site_column: str, wanted: tuple[str, ...]
+) -> tuple[pd.DataFrame, np.ndarray]:
+    """The rows of the wanted sites, and where they were."""
+    rows = np.flatnonzero(frame[site_column].isin(wanted))
+    if not len(rows):
+        held = joined(map(quoted, sorted(frame[site_column].dropna().unique())), most=8)
+        raise AbsentSite(
+            f"{control('only_site')} names {quoted(wanted[0])}, but {quoted(site_column)} holds "
+            f"only {held}.",
+            "only_site",
+        )
+    kept = frame.take(rows)
+    kept[site_column] = kept[site_column].cat.remove_unused_categories()
+    return kept, rows
 
 
 def _detect(frame: pd.DataFrame, wall: np.ndarray, variable: str | None) -> str | None:
