@@ -162,9 +162,9 @@ def test_only_the_chosen_sites_are_put_on_the_clock():
 
 def test_files_without_the_chosen_sites_are_passed_over():
     files = [
-        Upload(f"{name}.csv", column("station,a", [f"{name},1"] * 3).encode()) for name in "xyz"
+        Upload(f"{name}.csv", column("station,a", [f"{name},1"] * 3).encode()) for name in "pqr"
     ]
-    assert read(files, ReadOptions(only_site=("x", "z"))).site_names == ["x", "z"]
+    assert read(files, ReadOptions(only_site=("p", "r"))).site_names == ["p", "r"]
 
 
 def test_a_value_column_named_like_a_site_stays_numeric():
