@@ -9,6 +9,7 @@ import sys
 
 NAMES = (
     "reading",
+    "quality",
     "forecast",
     "sky",
     "regimes",

@@ -8,6 +8,7 @@ import math
 import tempfile
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -40,10 +41,9 @@ def rows() -> Iterator[Row]:
 
 def _measure(analysis: Analysis, sample: str, copies: int) -> tuple[float, float]:
     dataset = load_sample(sample)
-    site = dataset.site
-    reading = ReadOptions(
-        label=dataset.label, lat=site and site.latitude, lon=site and site.longitude
-    )
+    reading = ReadOptions(label=dataset.label)
+    if site := dataset.site:
+        reading = replace(reading, lat=site.latitude, lon=site.longitude)
     settings = analysis.settings_type.from_mapping(sample_preset(sample, analysis.command))
     with tempfile.TemporaryDirectory() as folder:
         data, saved = Path(folder) / "data.parquet", Path(folder) / "saved.toml"

@@ -103,9 +103,9 @@ def control(
         back = lambda text: option.parse([text]) if text.strip() else option.default  # noqa: E731
         draw(st.text_input, shown, back, placeholder="Automatic")
     else:
-        shown = None if value is None else option.scalar(value)
-        back = lambda number: option.default if number is None else number  # noqa: E731
-        draw(st.number_input, shown, back, **_number_arguments(option))
+        number = None if value is None else option.scalar(value)
+        back = lambda typed: option.default if typed is None else typed  # noqa: E731
+        draw(st.number_input, number, back, **_number_arguments(option))
     if problem := st.session_state.pop(f"{key}.problem", None):
         st.error(for_page(problem))
 

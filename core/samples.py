@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from .errors import InputError
 
 if TYPE_CHECKING:
-    from .data import Dataset
+    from .data import Dataset, ReadOptions
 
 __all__ = ["SAMPLE_PREFIX", "Sample", "catalogue", "load_sample", "sample_path", "sample_preset"]
 
@@ -56,13 +56,20 @@ def sample_preset(key: str, command: str) -> dict[str, Any]:
     return tomllib.loads(path.read_text(encoding="utf-8")).get(key, {}) if path.exists() else {}
 
 
-def load_sample(key: str) -> Dataset:
-    """A sample as a `Dataset`, with its site, clock, units and credit."""
+def load_sample(key: str, reading: ReadOptions | None = None) -> Dataset:
+    """A sample as a `Dataset`, with its site, clock, units and credit.
+
+    `reading` must hold only defaults: an option is refused rather than passed over.
+    """
     import pandas as pd
 
     from .data import Caveat, Dataset, Site, infer_step
 
     path, sample = sample_path(key), catalogue()[key]
+    if reading and (given := reading.changed()):
+        raise InputError(
+            f"A sample knows its own clock, site and units. Leave out: {', '.join(given)}."
+        )
     if (series := sample.series) is None:
         raise InputError(f"The sample {key!r} is reference data, not a time series.")
     frame = pd.read_parquet(path)

@@ -167,7 +167,8 @@ def _describe(settings_type: type) -> tuple[Option, ...]:
 
 def options_of(settings: BaseSettings | type[BaseSettings]) -> tuple[Option, ...]:
     """The options of a settings class, in the order they were declared."""
-    return _describe(settings if isinstance(settings, type) else type(settings))
+    settings_type: type = settings if isinstance(settings, type) else type(settings)
+    return _describe(settings_type)
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,8 @@ def report_zip(chapters: Sequence[Chapter]) -> bytes:
 
 
 def report_workbook(chapters: Sequence[Chapter]) -> bytes:
-    tables, sentences = {}, []
+    tables: dict[str, pd.DataFrame] = {}
+    sentences = []
     for number, chapter in enumerate(chapters, start=1):
         prefix = f"{number} " if len(chapters) > 1 else ""
         if chapter.dataset is not None and chapter.dataset.credit:

@@ -21,7 +21,15 @@ from ..downloads import download_button
 
 EXAMPLE = "reanalysis_wind"
 _OWN_TABLES = ("failures", "site_findings")
-_HEADLINE_MEASURES = ("capacity_factor", "k_d", "nrmse", "rpd_pct", "f1", "coverage", "reliability")
+_HEADLINE_MEASURES = {
+    "capacity_factor": "capacity factor",
+    "k_d": "clearness",
+    "nrmse": "relative forecast error (nRMSE)",
+    "rpd_pct": "extra error in unstable weather (%)",
+    "f1": "warning score (F1)",
+    "coverage": "coverage",
+    "reliability": "reliability",
+}
 _FILTER_COLUMNS = ("model", "method", "horizon_steps", "horizon_s", "direction", "level", "season")
 
 
@@ -71,7 +79,7 @@ def comparison(batch: BatchOutput) -> None:
     measure = st.sidebar.selectbox(
         "Measure", measures, measures.index(first), help="The column to compare."
     )
-    words = measure.replace("_", " ")
+    words = _HEADLINE_MEASURES.get(measure, measure.replace("_", " "))
     summary = compare_sites(_filtered(table, measure), measure)
     known = summary.dropna(subset="mean")
     if known.empty:

@@ -59,7 +59,7 @@ def build_chapters(chosen: Sequence[Entry], progress: Progress) -> list[Chapter]
             sections.append(build_section(entry.analysis, result, line))
             done += 1
         inspect = ANALYSES["inspect"]
-        inspection = source and result_for(inspect, source, inspect.settings_type())
+        inspection = result_for(inspect, source, inspect.settings_type()) if source else None
         chapters.append(
             Chapter(own[0].data_title, dataset_of(source), recipe, tuple(sections), inspection)
         )

@@ -36,7 +36,8 @@ def run_on_cluster(jobs: Iterator[Job], address: str) -> Iterator[Finished | Fai
     with _connect(address) as client:
         from distributed import as_completed
 
-        running, sites = as_completed(loop=client.loop), {}
+        running = as_completed(loop=client.loop)
+        sites: dict[str, str] = {}
 
         def top_up() -> None:
             room = _QUEUED_PER_THREAD * max(sum(client.nthreads().values()), 1) - len(sites)

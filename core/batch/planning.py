@@ -32,9 +32,9 @@ def plan_jobs(
         return _plan_sample(command, inputs[0], recipe, table)
     groups = _site_files(inputs, {path.resolve() for path in skip})
     paths = [path for group in groups.values() for path in group]
-    if recipe.reading.site_column or len(paths) == 1:
-        if plan := _plan_by_column(command, paths, recipe, table):
-            return plan
+    may_name_sites = recipe.reading.site_column or len(paths) == 1
+    if may_name_sites and (plan := _plan_by_column(command, paths, recipe, table)):
+        return plan
     return {
         name: partial(_job_of_files, command, name, recipe, table, group)
         for name, group in groups.items()
@@ -93,16 +93,11 @@ def _job_of_files(
 
 
 def _plan_sample(command: str, source: str, recipe: Recipe, table: SitesTable) -> Plan:
-    if given := recipe.reading.changed():
-        raise InputError(
-            f"A sample knows its own clock, site and units. Leave out: {', '.join(given)}."
-        )
-
     def job(site: str, rows: Dataset) -> Job:
         own = replace(table.apply(recipe, site), reading=recipe.reading, sources=(source,))
         return Job(site, command, own, rows)
 
-    sites = load_sample(source.removeprefix(SAMPLE_PREFIX)).by_site()
+    sites = load_sample(source.removeprefix(SAMPLE_PREFIX), recipe.reading).by_site()
     return {site: partial(job, site, rows) for site, rows in sites.items()}
 
 
@@ -153,7 +148,8 @@ def _read_what_can_be(
     except InputError as error:
         if len(paths) == 1:
             return [], None, {paths[0].name: partial(_fail, error)}
-    readable, failing = [], {}
+    readable: list[Path] = []
+    failing: Plan = {}
     for path in paths:
         good, _, bad = _read_what_can_be([path], reading)
         readable += good

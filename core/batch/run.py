@@ -16,6 +16,7 @@ from ..errors import InputError
 from ..files import write_atomically
 from ..output import Recipe, csv_bytes, escape_markdown
 from ..result import Progress, no_progress
+from ..wording import joined
 from .executors import run_locally, run_on_cluster
 from .job import Failure, Job
 from .output import FAILURES, FORMAT_VERSION, SITE_FINDINGS
@@ -130,8 +131,7 @@ def _table_notes(table: SitesTable, plan: Plan, recipe: Recipe) -> Iterator[str]
     }
     for what, names in groups.items():
         if names:
-            more = f" and {len(names) - _NAMES_LISTED} more" if len(names) > _NAMES_LISTED else ""
-            yield f"{what}: {', '.join(names[:_NAMES_LISTED])}{more}."
+            yield f"{what}: {joined(names, _NAMES_LISTED)}."
 
 
 def _write_combined(
@@ -154,13 +154,14 @@ def _write_combined(
         SITE_FINDINGS: pd.DataFrame(sentences, columns=["site", "kind", "text"]),
         FAILURES: pd.DataFrame(summary.failures.items(), columns=["site", "reason"]),
     }
+    lengths = rows | {name: len(table) for name, table in own_tables.items()}
     document = {
         "format_version": FORMAT_VERSION,
         "heliovane_version": __version__,
         "command": command,
         "findings": [summary.finding],
         "notes": summary.notes,
-        "tables": rows | {name: len(table) for name, table in own_tables.items()},
+        "tables": lengths,
         "sites": sites,
     }
     lines = [summary.finding, *summary.notes]
@@ -170,7 +171,7 @@ def _write_combined(
     )
     files = {f"{name}.csv": csv_bytes(table) for name, table in own_tables.items()}
     files |= {"settings.toml": recipe.to_toml().encode(), "summary.md": markdown.encode()}
-    for name in _earlier_tables(out) - set(document["tables"]):
+    for name in _earlier_tables(out) - set(lengths):
         (out / f"{name}.csv").unlink(missing_ok=True)
     # The summary goes last: it vouches for the files it lists.
     files["summary.json"] = json.dumps(document, indent=2, ensure_ascii=False).encode()

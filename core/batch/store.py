@@ -9,7 +9,7 @@ import json
 import zipfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Final
 
 from ..files import write_atomically
 from ..output import safe_file_name
@@ -67,6 +67,6 @@ class Store:
 
 def _csv(rows: Sequence[Sequence[str]], quote_all: bool) -> bytes:
     text = io.StringIO()
-    quoting = csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
+    quoting: Final = csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
     csv.writer(text, lineterminator="\n", quoting=quoting).writerows(rows)
     return text.getvalue().encode()

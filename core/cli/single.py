@@ -63,13 +63,8 @@ def _sample_key(sources: Sequence[str]) -> str | None:
 
 
 def _load(sources: Sequence[str], sample: str | None, recipe: Recipe) -> Dataset:
-    if sample is None:
-        return screen(read(sources, recipe.reading), recipe.quality)
-    if given := recipe.reading.changed():
-        raise InputError(
-            f"A sample knows its own clock, site and units. Leave out: {', '.join(given)}."
-        )
-    return screen(load_sample(sample), recipe.quality)
+    raw = read(sources, recipe.reading) if sample is None else load_sample(sample, recipe.reading)
+    return screen(raw, recipe.quality)
 
 
 def _refuse_to_overwrite(sources: Sequence[str], targets: Sequence[Path]) -> None:

@@ -6,6 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Mapping
+from typing import Final
 
 import numpy as np
 import pandas as pd
@@ -38,7 +39,7 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     names = [_defused(name) for name in table.columns]
     header = io.StringIO()
     # Some spreadsheets split on semicolons and tabs, which would start a new cell mid-name.
-    quoting = csv.QUOTE_ALL if re.search(r"[;\t]", "".join(names)) else csv.QUOTE_MINIMAL
+    quoting: Final = csv.QUOTE_ALL if re.search(r"[;\t]", "".join(names)) else csv.QUOTE_MINIMAL
     csv.writer(header, lineterminator="\n", quoting=quoting).writerow(names)
     output = io.BytesIO()
     output.write(header.getvalue().encode())
