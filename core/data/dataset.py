@@ -6,7 +6,7 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import pandas as pd
 
@@ -15,6 +15,9 @@ from .grid import Label, infer_step, midpoints
 from .quantities import QUANTITIES, rank_columns
 from .report import ReadReport
 from .units import convert, converted_unit, unit_note
+
+if TYPE_CHECKING:
+    from .quality import Screening
 
 __all__ = ["Caveat", "Dataset", "Origin", "Site"]
 
@@ -66,6 +69,8 @@ class Dataset:
 
     `timezone` is the clock the stamps were written on. None means nobody said: the index then
     holds the stamps as written, which is good for durations but not for the sun's position.
+
+    `screening` is what `quality.screen` found. A copy keeps it for as long as it still holds.
     """
 
     frame: pd.DataFrame
@@ -83,6 +88,11 @@ class Dataset:
     log: tuple[str, ...] = ()
     caveats: tuple[Caveat, ...] = ()
     report: ReadReport = field(default_factory=ReadReport)
+    screening: Screening | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.screening and not self.screening.holds_for(self):
+            object.__setattr__(self, "screening", None)
 
     @cached_property
     def digest(self) -> str:

@@ -66,27 +66,31 @@ _RULES = {
     "clear_sky": (r"clear|clearsky|clrsky|clr|cs ghi|ghi cs|ghics|csghi|mcclear", _OTHER_LIGHT),
     "ghi": (
         r"ghi|global\w*|glob|glo|g h|irradian\w*|irradiation|irr|irrad|insolation|radiation|"
+        r"radiacion|radiacao|radiazione|"
         r"\w*strahlung|\w*straling|rayonnement|pyrano\w*|solar ?rad\w*|sol rad|srad|slr|ssrd|"
         r"swd|swdown|swgdn|sw in|sw dwn|short ?wave|dw solar|gs 10|fg lberg|fg strahl",
         _OTHER_LIGHT + r"|clear\w*|clrsky",
     ),
     "wind_direction": (
-        r"direction|dir|wdir|wd|winddir\w*|\w*richtung|\w*richting|drct|dd 10|wa avg|wind from",
+        r"direction|dir|wdir|wd|winddir\w*|\w*richtung|\w*richting|drct|dd 10|wa avg|"
+        r"wind from|vane|direccion|direcao|direzione|vindri?[ke]tning|vindretning",
         r"nacelle position|yaw|wave|current|relative|rad\w*|sw|irr\w*",
     ),
     "wind_speed": (
         r"speed|spd|wspd|ws|windspeed|windspd|wnd ?spd|wind ?vel\w*|velocity|\w*geschwindigkeit|"
         r"\w*snelheid|vitesse|gusts?|gst|\w*boe|\w*boeen|windstoot|rafales?|ff|ff 10|sknt|"
-        r"anemo\w*|v wind|vwind|^wind$|^wind \d+ m$|^vent$",
+        r"velocidade?|velocita|vindhastighe[dt]|anemo\w*|"
+        r"v wind|vwind|^wind$|^wind \d+ m$|^vent$",
         r"rotor|gen|generator|shaft|gear\w*|fan|pump|current|vertical|component|drive|^[uvw] ",
     ),
     "pressure": (
         r"pressure|press?|baro\w*|\w*druck|\w*druk|pression|slp|mslp?|qnh|qff|qfe|bp|"
-        r"^sp$|^ps$|^p \d+ m$|pp 10|pmer",
+        r"presion|pressao|pressione|lufttryc?k|^sp$|^ps$|^p \d+ m$|pp 10|pmer",
         r"vapou?r|dampf\w*|oil|hydraul\w*|gear\w*|brake|tendency|change|diff\w*|pump",
     ),
     "humidity": (
-        r"humid\w*|rh|rhum|relhum|hum|\w*feuchte|\w*feuchtigkeit|\w*vochtigheid|rf tu|rf 10",
+        r"humid\w*|rh|rhum|relhum|hum|\w*feuchte|\w*feuchtigkeit|\w*vochtigheid|rf tu|rf 10|"
+        r"humedad|umidade|umidita",
         r"specific|absolute?|soil",
     ),
     "temperature": (
@@ -109,7 +113,7 @@ _RULES = {
         r"power|pwr|load|demand|generation|production|output|energy|consumption|yield|pac|p ac|"
         r"p avg|pv|\w*leistung|\w*erzeugung|\w*verbrauch|\w*einspeisung|netzlast|ertrag|energie|"
         r"photovoltaik|vermogen|verbruik|opwek\w*|puissance|consommation|eolien\w*|solaire|"
-        r"onshore|offshore",
+        r"onshore|offshore|potencia|potenza|generacion|geracao|patv",
         r"reactive|blind\w*|apparent|schein\w*|factor|density|curve",
     ),
 }
@@ -145,7 +149,9 @@ def guess_unit(name: str) -> str | None:
         return stated
     suffix = suffix_unit(name)
     if suffix is None:
-        return None
+        # As in "Wind Speed, mph (serial 123)".
+        bare = re.sub(r" \([^()]*\)$", "", name)
+        return guess_unit(bare) if bare != name and name.count("(") < 4 else None
     named = _named_quantities(name)
     if any(fits(suffix, quantity) for quantity in named):
         return suffix
@@ -206,7 +212,8 @@ def _without_unit(name: str) -> str:
     def unless_unit(match: re.Match[str]) -> str:
         return " " if match[1] != "h" and canonical_unit(match[1]) else match[0]
 
-    return words(re.sub(r"[(\[]([^()\[\]]*)[)\]]", unless_unit, name[:200]))
+    name = re.sub(r" \(\d\d?\)$", "", name[:200])  # The number of a repeated name.
+    return words(re.sub(r"[(\[]([^()\[\]]*)[)\]]", unless_unit, name))
 
 
 def _named_quantities(name: str) -> list[str]:

@@ -40,6 +40,7 @@ _SPELLINGS = {
     "MWh": "mwh",
     "GWh": "gwh",
     "°": "° deg degs degree degrees degt °t grad graden degres decimaldegrees degfromn °n",
+    "10°": "10° 10sdeg",
     "rad": "rad radians",
     "%": "% pct percent percents prozent procent procenten %rh perc",
     "fraction": "fraction frac 0-1",

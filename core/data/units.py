@@ -31,7 +31,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     "ghi": _IRRADIANCE,
     "clear_sky": _IRRADIANCE,
     "zenith": _ANGLE,
-    "wind_direction": _ANGLE,
+    "wind_direction": _ANGLE | {"10°": 10},
     "wind_speed": {"m/s": 1, "km/h": 1 / 3.6, "knots": 1852 / 3600, "mph": 0.44704, "ft/s": 0.3048},
     "pressure": {"hPa": 1, "Pa": 0.01, "kPa": 10, "bar": 1e3, "inHg": 33.86389, "mmHg": 1.333224},
     "temperature": {"°C": 1, "K": 1, "°F": 5 / 9},

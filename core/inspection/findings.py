@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..data import Dataset, describe_duration
 from ..data.quality import Screening
+from ..wording import counted
 
 _STAMP_MEANINGS = {
     "start": "the start of its interval",
@@ -30,10 +31,10 @@ def findings(dataset: Dataset, screening: Screening, gaps: pd.DataFrame) -> list
 
 def _extent(dataset: Dataset) -> str:
     first, last = dataset.frame.index[[0, -1]]
-    sites = f" at {_count(len(dataset.site_names), 'site')}" if dataset.site_column else ""
-    columns = _count(len(dataset.frame.columns) - bool(dataset.site_column), "column")
+    sites = f" at {counted(len(dataset.site_names), 'site')}" if dataset.site_column else ""
+    columns = counted(len(dataset.frame.columns) - bool(dataset.site_column), "column")
     return (
-        f"{_count(len(dataset.frame), 'row')} of {columns}{sites}, every "
+        f"{counted(len(dataset.frame), 'row')} of {columns}{sites}, every "
         f"{describe_duration(dataset.step)}, from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} "
         f"{'UTC' if dataset.timezone else 'as written'}."
     )
@@ -46,8 +47,8 @@ def _gaps(dataset: Dataset, gaps: pd.DataFrame) -> str:
     longest = gaps.loc[gaps["hours"].idxmax()]
     missing = int(gaps["missing_samples"].sum())
     return (
-        f"{_count(missing, 'sample')} {'is' if missing == 1 else 'are'} missing{scope}, in "
-        f"{_count(len(gaps), 'gap')}. {'It' if len(gaps) == 1 else 'The longest'} lasts "
+        f"{counted(missing, 'sample')} {'is' if missing == 1 else 'are'} missing{scope}, in "
+        f"{counted(len(gaps), 'gap')}. {'It' if len(gaps) == 1 else 'The longest'} lasts "
         f"{_duration(longest['hours'])} from {longest['start']:%Y-%m-%d %H:%M}."
     )
 
@@ -63,10 +64,10 @@ def _duration(hours: float) -> str:
 def _reading(dataset: Dataset) -> str:
     report, done = dataset.report, []
     if cells := sum(sum(codes.values()) for codes in report.missing_codes.values()):
-        done.append(f"{_count(cells, 'cell')} with a missing-value code")
+        done.append(f"{counted(cells, 'cell')} with a missing-value code")
     equal, conflicting = report.duplicates.equal, report.duplicates.conflicting
     if equal or conflicting:
-        rows = _count(equal + conflicting, "duplicate row")
+        rows = counted(equal + conflicting, "duplicate row")
         done.append(f"{rows} ({equal:,} equal, {conflicting:,} conflicting)")
     return f"Reading set aside {' and '.join(done)}." if done else ""
 
@@ -85,7 +86,3 @@ def _clock(dataset: Dataset, screening: Screening) -> str:
     if verdicts["wrong"]:
         return f"{clock} The sun disagrees with that."
     return f"{clock} The sun agrees with that." if verdicts["agrees"] else clock
-
-
-def _count(number: int, noun: str) -> str:
-    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"

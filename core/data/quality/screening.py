@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pandas as pd
 
+from ...wording import counted, joined
 from ..dataset import Caveat, Dataset
 from .assessment import Assessment, assess
 from .settings import QualitySettings
-from .wording import RULE_PHRASES, by_column_and_rule, counted, describe_faults, joined
+from .wording import RULE_PHRASES, by_column_and_rule, describe_faults
 
 _SUSPECT_READING_SHARE = 0.2
 
@@ -22,6 +24,12 @@ class Screening:
 
     assessment: Assessment
     cleaned: tuple[str, ...] = ()
+    frame: pd.DataFrame | None = field(default=None, repr=False, compare=False)
+    basis: tuple[object, ...] = field(default=(), repr=False)
+
+    def holds_for(self, dataset: Dataset) -> bool:
+        """Its row numbers are those of one frame, and its verdicts those of one site and clock."""
+        return dataset.frame is self.frame and _basis(dataset) == self.basis
 
     @property
     def summary(self) -> str:
@@ -39,15 +47,16 @@ class Screening:
         return f"The quality rules flag {kinds}. {fate if removed else 'Nothing is left out.'}"
 
 
-@dataclass(frozen=True, eq=False)
-class _Screened(Dataset):
-    # Not an argument, so `replace` drops it: its row numbers hold for this frame only.
-    screening: Screening | None = field(default=None, init=False, repr=False)
+def _basis(dataset: Dataset) -> tuple[object, ...]:
+    """What the rules depend on, beside the frame."""
+    clock = (dataset.step, dataset.label, dataset.timezone)
+    places = (dataset.site, dataset.site_column, dict(dataset.sites))
+    return *clock, *places, dict(dataset.units), dict(dataset.quantities), dataset.origin
 
 
 def screening_of(dataset: Dataset) -> Screening:
     """What `screen` found before it removed anything; for other datasets, a fresh assessment."""
-    return getattr(dataset, "screening", None) or Screening(assess(dataset))
+    return dataset.screening or Screening(assess(dataset))
 
 
 def screen(dataset: Dataset, settings: QualitySettings | None = None) -> Dataset:
@@ -66,16 +75,13 @@ def screen(dataset: Dataset, settings: QualitySettings | None = None) -> Dataset
             values[np.concatenate([each.rows for each in faults])] = np.nan
             frame[faults[0].column] = values
             log.append(f"Left out: {describe_faults(faults, dataset.timezone)}")
-    own = getattr(dataset, "screening", None)
+    own = dataset.screening
     outdated = set(_caveats(own, dataset.timezone)) if own else set()
-    after = Screening(before.assessment, cleaned)
+    after = Screening(before.assessment, cleaned, frame, _basis(dataset))
     caveats = [each for each in dataset.caveats if each not in outdated]
     caveats += _caveats(after, dataset.timezone)
-    kept = {each.name: getattr(dataset, each.name) for each in fields(Dataset)}
-    changed = {"frame": frame, "log": tuple(log), "caveats": tuple(dict.fromkeys(caveats))}
-    screened = _Screened(**kept | changed)
-    object.__setattr__(screened, "screening", after)
-    return screened
+    distinct = tuple(dict.fromkeys(caveats))
+    return replace(dataset, frame=frame, log=tuple(log), caveats=distinct, screening=after)
 
 
 def _caveats(screening: Screening, timezone: str | None) -> Iterator[Caveat]:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import pandas as pd
 
+from ...wording import counted, joined
 from ..zones import to_tzinfo
 from .assessment import Assessment, Fault
 
@@ -73,10 +74,6 @@ def _span(first: pd.Timestamp, last: pd.Timestamp) -> str:
     return f"{first.day}{month} to {end}"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def percent(share: float) -> str:
     """Never rounded to nothing or to everything."""
     if 0 < share < 0.0005:
@@ -87,7 +84,3 @@ def percent(share: float) -> str:
 def listed(names: Iterable[str], plural: str) -> str:
     names = list(names)
     return joined(names) if len(names) <= _SPANS_LISTED else f"{len(names)} {plural}"
-
-
-def joined(parts: list[str]) -> str:
-    return f"{', '.join(parts[:-1])} and {parts[-1]}" if len(parts) > 1 else parts[0]

@@ -8,12 +8,13 @@ from datetime import timedelta
 import numpy as np
 import pandas as pd
 
+from ...wording import counted
 from ..options import ReadOptions, ReadQuestion, control
 from ..report import Basis
 from ..zones import standard_offset, to_tzinfo
 from .dates import NOT_A_TIME, are_midnights
 from .stamps import Stamps, durations
-from .table import Notes, counted
+from .table import Notes
 
 _TICK = np.timedelta64(1, "us")
 _DAY_US = 86_400_000_000

@@ -39,7 +39,7 @@ def column_types(layout: Layout, separator: str, decimal: str | None) -> ColumnT
     proven = [mark for mark in _SIGNS if proving[mark]]
     mark = decimal or (proven[0] if len(proven) == 1 else None)
     plain = _PLAIN.format(_SIGNS[mark or "point"])
-    types = {}
+    types: dict[str, pa.DataType] = {}
     for name, cells in columns.items():
         if not cells or is_site_name(name):
             continue

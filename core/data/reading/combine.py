@@ -69,6 +69,8 @@ def _stack(parts: list[Part], notes: Notes) -> Part:
     if site_column is None and len({place for place in places if any(place)}) > 1:
         site_column, facts.site = unique_names([*first.frame, "site"])[-1], None
         frames = [_with_site(part, site_column) for part in parts]
+    elif site_column and len({site for _, site in places} - {None}) > 1:
+        facts.site, frames = None, [part.frame.assign(**_place(part)) for part in parts]
     frame = pd.concat(frames)
     texts = [name for name in frame if frame[name].dtype.kind != "f"]
     frame = frame.astype(dict.fromkeys(texts, "str")).astype(dict.fromkeys(texts, "category"))
@@ -82,9 +84,13 @@ def _stack(parts: list[Part], notes: Notes) -> Part:
     )
 
 
-def _with_site(part: Part, column: str) -> pd.DataFrame:
+def _place(part: Part) -> dict[str, float]:
     site = part.facts.site
-    place = {"latitude": site.latitude, "longitude": site.longitude} if site else {}
+    return {"latitude": site.latitude, "longitude": site.longitude} if site else {}
+
+
+def _with_site(part: Part, column: str) -> pd.DataFrame:
+    place = _place(part)
     name = part.facts.site_name or ", ".join(f"{degrees:g}" for degrees in place.values())
     return part.frame.assign(**{column: name or PurePath(part.name).stem}, **place)
 

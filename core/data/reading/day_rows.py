@@ -20,6 +20,8 @@ _HOUR = re.compile(r"(?:h|he|hr|hour|stunde|uur)?[ _]?(\d\d?)", re.IGNORECASE)
 def unfold_days(table: Table, decimal: str | None) -> None:
     """Turn the hour columns of such a table into rows. Other tables are left as they are."""
     times = {name: name for name in table.columns if _CLOCK.fullmatch(name)}
+    if len(times) >= 12 and re.fullmatch(r"0?0:00(:00)?", last := list(times)[-1]):
+        times[last] = "24:00"
     if len(times) < 12:
         hours = {name: _HOUR.fullmatch(name) for name in table.columns}
         times = {name: found[1] for name, found in hours.items() if found}

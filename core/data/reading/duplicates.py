@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from ...wording import counted
 from ..options import control
 from ..report import Duplicates
 from .sites import series_numbers
-from .table import Notes, Part, counted, unique_names
+from .table import Notes, Part, unique_names
 
 _ROWS_KEPT = 1000
 _KEPT = {

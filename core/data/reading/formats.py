@@ -12,7 +12,7 @@ from ..report import FileOutline
 from .decoding import to_utf8
 from .headerless import read_headerless
 from .interpret import interpret
-from .sources import Upload, is_workbook
+from .sources import Placed, Upload, is_workbook
 from .table import Notes, Part, Table, find_column, quoted
 from .text import head_lines, read_text
 from .typed import read_parquet
@@ -26,6 +26,8 @@ def read_file(file: Upload, options: ReadOptions) -> tuple[Part, Notes]:
     """One file, or the first sheet of a workbook that holds a time series."""
     if not is_workbook(file.content):
         table, lines = _open(file.content, options)
+        if isinstance(file, Placed):
+            table.facts.site = file.site
         return interpret(table, describe(file.name, table, lines), options), table.notes
     book = Workbook(file.content)
     errors: list[InputError] = []

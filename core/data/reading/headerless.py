@@ -8,7 +8,7 @@ import re
 from ...errors import InputError
 from ..zones import offset_name
 from .metadata import site_at
-from .providers import describe
+from .providers import describe, follow_pvgis_offset
 from .table import Notes, Table
 from .text import read_text
 from .typed import read_frame
@@ -70,15 +70,7 @@ def _epw(content: bytes, notes: Notes) -> Table:
     facts.site = site_at(about["latitude"], about["longitude"], about["altitude"])
     facts.label, facts.origin, facts.typical_year = "end", "modelled", True
     facts.missing = {name: (code,) for code, names in _EPW_CODES.items() for name in names.split()}
-    if offset := re.search(rb"Irradiance Time Offset \(h\): *(-?\d+\.?\d*)", content[:20_000]):
-        # PVGIS numbers the hours in UTC, whatever zone it writes into the header.
-        minutes = (about["TZ"] + float(offset[1]) + 0.5) * 60
-        notes.doubt(
-            f"This EPW file is from PVGIS, whose irradiance is for a moment {abs(minutes):.0f} min "
-            f"{'after' if minutes > 0 else 'before'} the middle of the hour that the file states. "
-            "Its CSV export has truer stamps.",
-            "ghi",
-        )
+    follow_pvgis_offset(table, content[:20_000].decode(errors="ignore"))
     return table
 
 

@@ -10,9 +10,11 @@ import pandas as pd
 import pyarrow as pa
 
 from ...errors import InputError
+from ...wording import counted
 from ..options import ReadOptions
-from ..quantities import guess_quantity, guess_unit
+from ..quantities import guess_quantity, guess_unit, words
 from ..report import Basis, FileOutline
+from ..units import is_total
 from .clock import to_utc
 from .day_rows import unfold_days
 from .metadata import read_metadata
@@ -22,13 +24,16 @@ from .providers import apply_provider
 from .sites import find_site_column, keep_sites, series_numbers, variable_columns, widen
 from .spacing import step_of
 from .stamps import Stamps
-from .table import Part, Table, counted, find_column, quoted, unique_names
+from .table import Notes, Part, Table, find_column, quoted, unique_names
 from .time_columns import find_time
 from .typical_year import onto_one_year
 from .vocabulary import cell_kind
+from .wind_components import add_wind
 
 _MOST_UNREAD = 0.1
 _FOOTER_ROWS = 30
+_RISES_OF_A_METER = 100
+_FASTEST_WIND = 200
 
 
 def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
@@ -74,6 +79,8 @@ def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
     )
     _describe_columns(part, options)
     _blank_codes(part, table, options)
+    _note_meters(part, options, notes)
+    add_wind(part, notes)
     return part
 
 
@@ -146,14 +153,22 @@ def _is_padding(name: str, values: np.ndarray | pd.Categorical) -> bool:
 def _describe_columns(part: Part, options: ReadOptions) -> None:
     """Each column's unit and quantity: the user's word, else the file's, else a guess."""
     facts, numeric = part.facts, list(part.frame.select_dtypes("number").columns)
-    units = {name: facts.units.get(name) or guess_unit(name) for name in numeric}
+    units = {name: facts.units.get(name, guess_unit(name)) for name in numeric}
     units |= {c: u for n, u in options.given_units.items() if (c := find_column(n, numeric))}
     quantities = {n: facts.quantities.get(n, guess_quantity(n, units[n])) for n in numeric}
+    for name in numeric:
+        # In a grid operator's table, "Wind" is generation.
+        if words(name) == "wind" and not units[name] and _is_no_speed(part.frame[name]):
+            quantities[name] = "power"
     for name, quantity in options.given_quantities.items():
         if column := find_column(name, numeric):
             quantities[column] = None if quantity == "none" else quantity
     facts.units = {name: unit for name, unit in units.items() if unit}
     facts.quantities = quantities
+
+
+def _is_no_speed(values: pd.Series) -> bool:
+    return bool(values[values > _FASTEST_WIND].nunique() > values.nunique() / 4 + 1)
 
 
 def _blank_codes(part: Part, table: Table, options: ReadOptions) -> None:
@@ -168,3 +183,22 @@ def _blank_codes(part: Part, table: Table, options: ReadOptions) -> None:
             if count := int((found := numbers == code).sum()):
                 table.notes.count_missing(name, f"{code:.7g}", count)
                 part.frame[name] = numbers = np.where(found, np.nan, numbers)
+
+
+def _note_meters(part: Part, options: ReadOptions, notes: Notes) -> None:
+    """Energy that only ever grows is a meter reading, and not the energy of each interval."""
+    facts = part.facts
+    for name, quantity in facts.quantities.items():
+        is_energy = quantity == "power" and is_total(facts.units.get(name))
+        if not is_energy or find_column(name, options.given_quantities):
+            continue
+        values = part.frame[name].sort_index(kind="stable")
+        sites = part.frame[part.site_column].sort_index(kind="stable") if part.site_column else None
+        changes = values.diff() if sites is None else values.groupby(sites.array).diff()
+        if (changes > 0).sum() >= _RISES_OF_A_METER * (1 + (changes < 0).sum()):
+            facts.quantities[name] = None
+            notes.doubt(
+                f"{quoted(name)} only grows, like a meter reading, so it is not taken for power. "
+                "To analyse it, give its difference from row to row.",
+                name,
+            )

@@ -17,6 +17,7 @@ Row = list[str]
 
 _CELLS_JUDGED = 30
 _STATISTICS = {"smp", "avg", "std", "max", "min", "tot", "wvc", "mean", "sum", "tmx", "tmn"}
+_STATISTICS |= {"counter", "analog"}
 _HEADER_SEARCH = 12
 
 
@@ -136,7 +137,28 @@ def _find_header(above: list[Row], sample: list[Row], key: int) -> tuple[int | N
     if len(header) <= max(used):
         header = _widen(header, sample[0], max(used) + 1, key)
     second = next((r for r in lower if not _describes(r, key) and not any(r[key : key + 1])), None)
-    return place, _two_tiers(header, second) if second else header, units
+    if second:
+        return place, _two_tiers(header, second), units
+    top, header = _told_apart(above, place, header, key)
+    # Below the tiers of its names, pandas gives the name of the time a row of its own.
+    alone = [row for row in above[place + 1 :] if sum(map(bool, row)) == 1 and len(row) > key]
+    if alone and len(alone[0]) == len(header) and is_time_name(alone[0][key]):
+        header = [*header[:key], alone[0][key], *header[key + 1 :]]
+    return top, header, units
+
+
+def _told_apart(above: list[Row], place: int, header: Row, key: int) -> tuple[int, Row]:
+    """Names that repeat take the rows above them, such as one of turbines, as a prefix."""
+
+    def repeats(names: Row) -> int:
+        return sum(count - 1 for name, count in Counter(names).items() if name)
+
+    while place and repeats(header) and len(upper := above[place - 1]) == len(header):
+        upper = [*upper[:key], "", *upper[key + 1 :]]
+        if repeats(named := _two_tiers(upper, header)) >= repeats(header):
+            break
+        place, header = place - 1, named
+    return place, header
 
 
 def _widen(header: Row, row: Row, width: int, key: int) -> Row:

@@ -9,9 +9,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ...wording import counted
 from ..options import ReadQuestion, control
 from ..unit_names import canonical_unit
-from .table import Table, as_mask, counted, distinct, is_text, quoted, unguarded
+from .table import Table, as_mask, distinct, is_text, quoted, unguarded
 from .vocabulary import MISSING_TEXTS, is_site_name
 
 # Thousands come in threes, or in India in twos before the last three.

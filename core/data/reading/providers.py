@@ -6,12 +6,14 @@ import re
 from collections.abc import Callable, Mapping
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ..unit_names import canonical_unit
 from ..zones import offset_name
+from .conventions import apply_convention
 from .metadata import header_pairs, site_at, text_lines
 from .numbers import plain_numbers
-from .table import Table
+from .table import Table, distinct
 
 _KNMI = {
     "DD": ("wind_direction", "°"),
@@ -57,6 +59,14 @@ _NDBC_CODES = {
     **dict.fromkeys(("WVHT", "DPD", "APD", "VIS", "TIDE"), (99.0,)),
     **dict.fromkeys(("MWD", "WTMP", "DEWP"), (999.0,)),
 }
+# Column: the group it is packed in, its place there, its missing-value code, quantity and unit.
+_ISD = {
+    "wind_direction": ("WND", 0, 999.0, "wind_direction", "°"),
+    "wind_speed": ("WND", 3, 9999.0, "wind_speed", "0.1 m/s"),
+    "temperature": ("TMP", 0, 9999.0, "temperature", "0.1 °C"),
+    "sea_level_pressure": ("SLP", 0, 99_999.0, "pressure", "0.1 hPa"),
+}
+_ISD_FIELD = r"^(?:[^,]*,){{{}}}(?P<value>[-+]?\d+)"
 
 
 def apply_provider(table: Table) -> None:
@@ -66,6 +76,7 @@ def apply_provider(table: Table) -> None:
         if recognise(table, text):
             table.format = title
             return
+    apply_convention(table, text)
 
 
 def describe(table: Table, known: Mapping[str, tuple[str | None, str]], only: bool = False) -> None:
@@ -120,12 +131,27 @@ def _pvgis(table: Table, text: str) -> bool:
     facts = table.facts
     facts.zone, facts.label, facts.origin = "UTC", "instant", "modelled"
     facts.typical_year = "month year" in text
-    if offset := re.search(r"Irradiance Time Offset \(h\): *(-?\d+\.?\d*)", text):
-        table.notes.log.append(
-            f"The file says that its irradiance is for {float(offset[1]) * 60:.0f} min after "
-            "each stamp. The stamps were not moved."
-        )
+    follow_pvgis_offset(table, text)
     return True
+
+
+def follow_pvgis_offset(table: Table, text: str) -> None:
+    """PVGIS stamps in UTC, whatever an EPW header says, and gives irradiance for a nearby moment.
+
+    The zone and label are chosen to put the sun within a quarter of an hour of that moment.
+    """
+    if not (found := re.search(r"Irradiance Time Offset \(h\): *(-?[01](\.\d*)?)(?!\d)", text)):
+        return
+    offset = float(found[1])
+    halves = round(2 * offset)
+    hours = int(halves / 2)
+    table.facts.zone = offset_name(-3600 * hours)
+    table.facts.label = "instant" if halves % 2 == 0 else "start" if halves > 0 else "end"
+    if minutes := round(60 * offset - 30 * halves):
+        table.notes.log.append(
+            f"By the file's Irradiance Time Offset, its irradiance is for {abs(minutes)} min "
+            f"{'after' if minutes > 0 else 'before'} the moment at which the sun is placed."
+        )
 
 
 def _nasa_power(table: Table, text: str) -> bool:
@@ -151,9 +177,24 @@ def _open_meteo(table: Table, text: str) -> bool:
     # The zone it names is only a label: every stamp is at the one offset.
     table.facts.zone = _offset(_number(pairs["utc_offset_seconds"]))
     table.facts.origin = "reanalysis"
+    _place_locations(table)
     averaged = any(re.match(r"shortwave_radiation(?!_instant)", name) for name in table.columns)
     table.facts.label = "end" if averaged else "instant"
     return True
+
+
+def _place_locations(table: Table) -> None:
+    """Open-Meteo lists several locations above the table, each on its own clock."""
+    listed = [row for row in table.above if len(row) > 4 and row[0].isdecimal()]
+    if "location_id" not in table.columns or len(listed) < 2:
+        return
+    ids = pa.array([row[0] for row in listed])
+    rows = pc.index_in(table.columns["location_id"].cast(pa.string()), ids)
+    for name, place in (("latitude", 1), ("longitude", 2)):
+        table.columns[name] = pa.chunked_array([[_number(row[place]) for row in listed]]).take(rows)
+    zones = [_offset(_number(row[4])) or "" for row in listed]
+    if len(set(zones)) > 1:
+        table.columns["utc offset"] = pa.chunked_array([zones]).take(rows)
 
 
 def _knmi(table: Table, text: str) -> bool:
@@ -191,6 +232,18 @@ def _dwd(table: Table, text: str) -> bool:
     return True
 
 
+def _dwd_portal(table: Table, text: str) -> bool:
+    """Long tables, whose product codes end in the archive's column names."""
+    if not {"Produkt_Code", "SDO_ID", "Zeitstempel"} <= set(table.columns):
+        return False
+    codes = distinct(table.columns["Produkt_Code"])[0].to_pylist()
+    for code in codes:
+        if known := _DWD.get(code.split("_", 3)[-1]):
+            table.facts.quantities[code], table.facts.units[code] = known
+    table.facts.zone = "UTC"
+    return True
+
+
 def _ndbc(table: Table, text: str) -> bool:
     if not {"MM", "DD", "hh", "WSPD"} <= set(table.columns):
         return False
@@ -200,17 +253,38 @@ def _ndbc(table: Table, text: str) -> bool:
     return True
 
 
-def _campbell(table: Table, text: str) -> bool:
-    if not text.startswith("TOA5"):
+def _isd(table: Table, text: str) -> bool:
+    """A cell packs values and quality codes, as in 160,1,N,0046,1 for the wind."""
+    if not {"STATION", "DATE", "WND"} <= set(table.columns):
         return False
-    table.facts.label = "end"
+    packed = dict(table.columns)
+    for name, (source, place, code, quantity, unit) in _ISD.items():
+        if source in packed:
+            fields = pc.extract_regex(packed[source].cast(pa.string()), _ISD_FIELD.format(place))
+            table.columns.pop(source, None)
+            table.columns[name] = pc.struct_field(fields, "value")
+            table.facts.quantities[name], table.facts.units[name] = quantity, unit
+            table.facts.missing[name] = (code,)
+    for name in packed.keys() - {"STATION", "DATE", "LATITUDE", "LONGITUDE", "NAME"}:
+        table.columns.pop(name, None)
+    table.facts.zone, table.facts.label = "UTC", "instant"
+    table.notes.log.append(
+        "Wind, temperature and pressure were unpacked; quality codes and other groups left out."
+    )
     return True
 
 
-def _greenbyte(table: Table, text: str) -> bool:
-    if "Greenbyte" not in text:
+def _ninja(table: Table, text: str) -> bool:
+    if not text.startswith("Renewables.ninja"):
         return False
-    table.facts.label = "start"
+    facts = table.facts
+    table.columns.pop("local_time", None)
+    facts.zone, facts.label, facts.origin = "UTC", "start", "simulated"
+    if place := re.search(r" - (-?\d+\.\d+),? +(-?\d+\.\d+) - ", text):
+        facts.site = site_at(float(place[1]), float(place[2]))
+    for name, written in re.findall(r"(\w+) in ([^\s,]+)", text):
+        if name in table.columns and (unit := canonical_unit(written)):
+            facts.units[name] = unit
     return True
 
 
@@ -234,7 +308,8 @@ _PROVIDERS: dict[str, Callable[[Table, str], bool]] = {
     "Open-Meteo": _open_meteo,
     "KNMI": _knmi,
     "DWD": _dwd,
+    "DWD Climate Data Center": _dwd_portal,
     "NOAA NDBC": _ndbc,
-    "Campbell TOA5": _campbell,
-    "Greenbyte": _greenbyte,
+    "NOAA ISD": _isd,
+    "Renewables.ninja": _ninja,
 }

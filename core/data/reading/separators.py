@@ -12,7 +12,7 @@ from .vocabulary import cell_kind
 _SEPARATORS = ("\t", ";", "|", ",")
 _CELLS_JUDGED = 30
 _LONGEST_CELL_LINES = 6
-_NOT_SPACED = re.compile(r"[;|]|,(?!\d)|[^\d],|:\d\d,|,\S*,")
+_NOT_SPACED = re.compile(r"[;|]|,(?!\d)|[^\d],|:\d\d,|,\S*,|\d[-/]\d+[-/]\d+,")
 # A time with values still attached shows that the line was split in the wrong places.
 _RUNS_ON = re.compile(r"[-/.]\d+[ T]\d+:\d\d(.*,\D|\S* +-?\d{1,3}(?![\d:/]))")
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+')

@@ -19,9 +19,10 @@ from .vocabulary import is_site_name
 
 _VARIABLE = re.compile(
     r"(variable|parameter|param|signal|channel|metric|measurement|quantity|tag|element|field|"
-    r"messgroesse|kanal|series|production type)( (name|id|code))?"
+    r"messgroesse|kanal|series|production type|produkt)( (name|id|code))?"
 )
-_IDENTIFIER = re.compile(r"id\b|station|stn|node|buoy|code")
+_IDENTIFIER = re.compile(r"id\b|station|stn|node|buoy|code|poste")
+_MOST_KEYS = 5
 _VALUE = re.compile(r"(value|val|wert|messwert|waarde|valeur|reading|generation)\b.*")
 
 
@@ -101,6 +102,13 @@ def _detect(frame: pd.DataFrame, wall: np.ndarray, variable: str | None) -> str 
                 names = unique_names(f"{point.real:g}, {point.imag:g}" for point in points)
                 frame["site"] = pd.Categorical.from_codes(codes, names)
                 return "site"
+        varied = [name for name in texts if frame[name].nunique() > 1][:_MOST_KEYS]
+        if len(varied) > 1 and "site" not in frame:
+            keys = frame[varied].groupby(varied, observed=True, dropna=False)
+            if _tells_apart(stamps, keys.ngroup(), repeats):
+                names = unique_names(", ".join(map(str, key)) for key in keys.size().index)
+                frame["site"] = pd.Categorical.from_codes(keys.ngroup(), names)
+                return "site"
     return _in_blocks(frame, coded)
 
 
@@ -171,7 +179,10 @@ def widen(
 def coordinate_columns(frame: pd.DataFrame) -> tuple[str, str] | None:
     numeric = [name for name in frame if not _is_category(frame[name])]
     north, east = (
-        next((name for name in numeric if re.fullmatch(rf"({keys})( deg\w*)?", words(name))), None)
+        next(
+            (name for name in numeric if re.fullmatch(rf"({keys})( deg\w*| [xy])?", words(name))),
+            None,
+        )
         for keys in ("latitude|lat", "longitude|lon|long|lng")
     )
     return (north, east) if north and east else None

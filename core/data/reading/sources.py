@@ -16,7 +16,9 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from ...errors import InputError
+from ..dataset import Site
 from ..limits import check_limit
+from .metadata import site_at
 from .table import quoted
 
 
@@ -31,6 +33,13 @@ class Upload:
 @dataclass(frozen=True)
 class Member(Upload):
     """One of several files in an archive, where not every file need be data."""
+
+
+@dataclass(frozen=True)
+class Placed(Upload):
+    """A file whose archive says where it was measured."""
+
+    site: Site | None = None
 
 
 Source = str | os.PathLike[str] | Upload
@@ -82,6 +91,15 @@ def is_workbook(content: bytes) -> bool:
     return bool(names & {"xl/workbook.xml", "xl/workbook.bin", "content.xml"})
 
 
+def _last_position(history: bytes) -> Site | None:
+    """The newest row of a DWD station's history: number, height, latitude, longitude, dates."""
+    rows = re.findall(rb"(?m)^ *\d+;" + rb" *(-?\d+\.?\d*);" * 3, history[:100_000])
+    if not rows:
+        return None
+    height, north, east = map(float, rows[-1])
+    return site_at(north, east, height)
+
+
 class _Unpacker:
     """Counts bytes as they come out, since an archive may understate its size."""
 
@@ -123,7 +141,14 @@ class _Unpacker:
             return None
         entries = [e for e in entries if not _NOT_DATA.search(e.filename)]
         # The DWD packs station histories beside the one file with the measurements.
-        entries = [e for e in entries if e.filename.startswith("produkt_")] or entries
+        products = [e for e in entries if e.filename.startswith("produkt_")]
+        history = [e for e in entries if e.filename.startswith("Metadaten_Geographie")]
+        if len(products) == len(history) == 1:
+            self.count += 1
+            check_limit("files", self.count)
+            site = _last_position(self._drain(archive.open(history[0])))
+            return [Placed(products[0].filename, self._drain(archive.open(products[0])), site)]
+        entries = products or entries
         if not entries:
             raise InputError(f"{quoted(upload.name)} holds no data file. Pack a table into it.")
         self.count += len(entries)

@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from ...wording import counted
 from ..grid import check_grid_length, describe_duration, step_runs, usual_distance
 from .sites import series_numbers
-from .table import Notes, Part, counted
+from .table import Notes, Part
 
 _JITTER = 0.25
 _CHANGES_LISTED = 3

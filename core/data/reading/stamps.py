@@ -24,7 +24,7 @@ _CLOCK = (
 )
 _RANGE = (
     r"(:\d\d[^/–]*?)(?:\s+(?:-|to|bis)\s+|\s*–\s*|/\d{4}-\d\d-\d\dT)"
-    r"[^(\[]*:\d\d(?: ?[AP]M|Z)?"
+    r"[^(\[]*:\d\d(?:\.\d+)?(?: ?[AP]M|Z)?"
 )
 _REWRITES = (
     (r"^(?:'|=\")([^\"]*)\"?$", r"\1"),
@@ -113,7 +113,8 @@ def read_clocks(
 ) -> Stamps:
     """Times of day; `wall` holds durations since midnight."""
     texts, rows = distinct(column)
-    texts, is_range = _without_range(texts)
+    # Grid operators call the two passes of the repeated hour 2A and 2B.
+    texts, is_range = _without_range(pc.replace_substring_regex(texts, r"2[AB]:", "2:"))
     parts = pc.extract_regex(texts, _CLOCK)
     hour, minute, second = (_numbers(parts.field(name)) for name in ("hour", "minute", "second"))
     valid = as_mask(parts.is_valid()) & (may_be_blank | ~np.isnan(hour))

@@ -110,10 +110,6 @@ def quoted(text: object) -> str:
     return repr(text if len(text) <= 80 else text[:79] + "…")
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def distinct(column: pa.ChunkedArray) -> tuple[pa.Array, np.ndarray]:
     """The distinct texts, trimmed and followed by a blank, and each row's place among them."""
     encoded = pc.dictionary_encode(column).combine_chunks()

@@ -10,11 +10,13 @@ import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
 from ...errors import InputError
+from ...wording import counted
 from ..limits import check_shape
 from .column_types import ColumnTypes, column_types
 from .layout import Layout, find_layout, join_stamp
 from .separators import find_separator, records, split
-from .table import Facts, Notes, Table, counted, quoted
+from .table import Facts, Notes, Table, quoted
+from .vocabulary import cell_kind
 
 _HEAD_LINES = 400
 _HEAD_BYTES = 4_000_000
@@ -52,6 +54,7 @@ def read_text(content: bytes, notes: Notes, decimal: str | None = None) -> Table
     start = 0
     for _ in range(layout.first_line):
         start = content.index(b"\n", start) + 1
+    content = _first_table(content, start, lines[: layout.first_line], layout, separator, notes)
     if len(content) > _COUNT_LINES_FROM_BYTES:
         check_shape(content.count(b"\n", start), len(layout.names))
     typed = column_types(layout, separator, decimal)
@@ -73,6 +76,38 @@ def read_text(content: bytes, notes: Notes, decimal: str | None = None) -> Table
         facts=Facts(units=layout.units),
         notes=notes,
     )
+
+
+def _first_table(
+    content: bytes, start: int, above: list[str], layout: Layout, separator: str, notes: Notes
+) -> bytes:
+    """The text before a header with other names, whose rows would land in the wrong columns."""
+    if not layout.has_header or separator == " " or len(layout.above) >= len(above):
+        return content
+    header = above[len(layout.above)]
+    opening = header.partition(separator)[0]
+    if not re.search(r"[^\W\d]", opening):
+        return content
+    known = [_names(line, separator) for line in above[len(layout.above) :]]
+    place = start
+    while (place := content.find(f"\n{opening}{separator}".encode(), place) + 1) > 0:
+        line, *following = head_lines(content[place : place + _BLOCK_BYTES // 16], 5)
+        row = split(line, separator)
+        if layout.is_data(row) or "number" in map(cell_kind, row):
+            break
+        has_rows = any(layout.is_data(split(each, separator)) for each in following)
+        if _names(line, separator) not in known and has_rows:
+            number = content.count(b"\n", 0, place) + 1
+            notes.doubt(
+                f"A table with other columns begins on line {number:,}, and was left out. "
+                "To read it, save it as a file of its own."
+            )
+            return content[:place]
+    return content
+
+
+def _names(line: str, separator: str) -> list[str]:
+    return [cell.casefold() for cell in split(line, separator) if cell]
 
 
 def _tabbed(body: bytes, joins_stamp: bool) -> bytes:

@@ -16,15 +16,15 @@ from .counted_time import elapsed, read_counted
 from .dates import are_midnights
 from .numbers import plain_numbers
 from .stamps import Stamps, read_clocks, read_stamps, read_zones, stored_stamps
-from .table import Notes, Table, distinct, find_column, quoted
+from .table import Notes, Table, distinct, find_column, is_text, quoted
 from .time_parts import Found, from_parts, part_columns, with_time_of_day
 from .vocabulary import cell_kind, is_time_name, time_part
 
-_CLOCK = re.compile(r"\d{1,3}:\d\d(?!.*\d[-/.]\d+[-/.]\d).*|\d{1,2} ?[AaPp][Mm]")
+_CLOCK = re.compile(r"\d{1,3}[AB]?:\d\d(?!.*\d[-/.]\d+[-/.]\d).*|\d{1,2} ?[AaPp][Mm]|\d{4} UTC")
 _START = re.compile(r"\b(start\w*|begin\w*|from|von|van|debut)\b")
 _END = re.compile(r"\b(end|ends|ending|ende|to|until|bis|tot|fin)\b")
 _NOT_THE_TIME = re.compile(r"\b(issue\w*|init\w*|run|creat\w*|updat\w*|export\w*|publi\w*|woz)\b")
-_ZONE_COLUMN = re.compile(r"time ?zone|tz|zeitzone|utc offset")
+_ZONE_COLUMN = re.compile(r"(time ?zone|tz|zeitzone|(utc|gmt) offset)( (von|from|start))?")
 _SAMPLE = 60
 
 
@@ -80,6 +80,9 @@ def _kind(column: pa.ChunkedArray) -> str:
         return "date"
     if pa.types.is_floating(column.type):
         return "other"
+    if is_text(column) and len(_sample(column)) < _SAMPLE / 2:
+        # A report may write each date only once.
+        column = column.filter(pc.not_equal(column, ""))
     cells = [str(cell).strip() for cell in _sample(column)]
     stamps = [cell for cell in cells if cell_kind(cell) == "stamp"]
     if len(stamps) * 2 <= len(cells):
@@ -145,10 +148,10 @@ def _with_zone_column(table: Table, found: Found) -> Found:
     """A column beside the stamps may say, row by row, which clock they are on."""
     stamps, used = found
     name = next((n for n in table.columns if _ZONE_COLUMN.fullmatch(words(n))), None)
-    if name is None or stamps.zone or name in used:
+    if name is None or stamps.zone or name in used or any(map(zone_in_text, used)):
         return found
     texts, rows = distinct(table.columns[name])
-    offsets, zone, _ = read_zones(texts[:50].to_pylist())
+    offsets, zone, _ = read_zones([re.sub(r"^(?=\d)", "+", t) for t in texts[:50].to_pylist()])
     if zone is None or len(texts) > 50:
         return found
     offsets = None if offsets is None else offsets[rows]
@@ -156,12 +159,17 @@ def _with_zone_column(table: Table, found: Found) -> Found:
 
 
 def _from_clock_alone(table: Table, name: str, options: ReadOptions) -> Found:
-    """Times of day without a date; a step back by over half a day passes midnight."""
+    """Times of day without a date. Unless days are numbered, a long step back passes midnight."""
     texts = pc.utf8_trim_whitespace(table.columns[name].cast(pa.string()))
     seconds = read_clocks(texts, longest=np.inf).wall / np.timedelta64(1, "s")
-    seconds = seconds + 86_400 * np.cumsum(np.diff(seconds, prepend=seconds[:1]) < -43_200)
+    day = part_columns(table).get("day")
+    days = plain_numbers(table.columns[day]) if day else None
+    if day and days is not None:
+        days, used = days - np.nanmin(days), [day, name]
+    else:
+        days, used = np.cumsum(np.diff(seconds, prepend=seconds[:1]) < -43_200), [name]
     reading = f"{quoted(name)} has no dates and was read as elapsed time"
-    return elapsed(seconds, reading, options, table.notes), [name]
+    return elapsed(seconds + 86_400 * days, reading, options, table.notes), used
 
 
 def _with_header(stamps: Stamps, used: list[str], others: list[str]) -> Stamps:
@@ -173,5 +181,6 @@ def _with_header(stamps: Stamps, used: list[str], others: list[str]) -> Stamps:
     elif label is None and (_START.search(plain) or any(_END.search(words(n)) for n in others)):
         label = "start"
     partly = stamps.offsets is not None and np.isnan(stamps.offsets[~np.isnat(stamps.wall)]).any()
-    named = next(filter(None, map(zone_in_text, used)), None)
+    names = (name for name in used if not _ZONE_COLUMN.fullmatch(words(name)))
+    named = next(filter(None, map(zone_in_text, names)), None)
     return replace(stamps, label=label, zone=named if partly else stamps.zone or named)

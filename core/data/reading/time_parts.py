@@ -14,13 +14,14 @@ from .counted_time import add_hours
 from .dates import are_midnights, calendar_dates
 from .numbers import plain_numbers
 from .stamps import Stamps, durations, read_clocks
-from .table import Notes, Table, as_mask, distinct
+from .table import Notes, Table, as_mask, distinct, is_text
 from .vocabulary import MONTH_NUMBERS, time_part
 
 Found = tuple[Stamps, list[str]]
 """Stamps, and the columns they came from."""
 
 _TIME_OF_DAY = re.compile(r"(time|zeit|uhrzeit|tijd)( (utc|local|hhmm\w*|of day))*|utc|[cemp]st")
+_HOUR_RANGE = re.compile(r"([0-2]?\d)\s?[-–]\s?([0-2]?\d)")
 
 
 def part_columns(table: Table) -> dict[str, str]:
@@ -94,6 +95,8 @@ def with_time_of_day(table: Table, found: Found, clocks: list[str]) -> Found:
         if timed is None:
             continue
         used = [*used, name]
+        if name == parts.get("hour") and (finer := _within_hours(table, timed, parts)):
+            return replace(finer, zone=stamps.zone), [*used, parts["period"]]
         for part, size in (("minute", 60), ("second", 1)):
             more = plain_numbers(table.columns[parts[part]]) if part in parts else None
             if more is None or name != parts.get("hour") or np.nanmax(more) > 60:
@@ -101,7 +104,34 @@ def with_time_of_day(table: Table, found: Found, clocks: list[str]) -> Found:
             timed = replace(timed, wall=timed.wall + durations(more * size), counted=None)
             used.append(parts[part])
         return replace(timed, zone=stamps.zone), used
+    for name, column in table.columns.items():
+        if name not in used and (since := _hour_ranges(column)) is not None:
+            return Stamps(days + since, zone=stamps.zone, label="start"), [*used, name]
     return found
+
+
+def _within_hours(table: Table, hourly: Stamps, parts: dict[str, str]) -> Stamps | None:
+    """Markets number the quarters, or the five minutes, of each numbered hour from 1."""
+    numbers = plain_numbers(table.columns[parts["period"]]) if "period" in parts else None
+    if numbers is None or hourly.counted is None or "minute" in parts:
+        return None
+    slots = np.unique(numbers[~np.isnan(numbers)])
+    if len(slots) not in (2, 4, 6, 12) or (slots != np.arange(1, len(slots) + 1)).any():
+        return None
+    shift = durations(((numbers - 1) / len(slots) - (hourly.label == "end")) * 3600)
+    return Stamps(hourly.wall + shift, label="start", counted=hourly.counted + shift)
+
+
+def _hour_ranges(column: pa.ChunkedArray) -> np.ndarray | None:
+    """The start of hours written as "00 - 01"."""
+    if not is_text(column) or not _HOUR_RANGE.fullmatch((column[0].as_py() or "").strip()):
+        return None
+    texts, rows = distinct(column)
+    ranges = (_HOUR_RANGE.fullmatch(text) for text in texts.to_pylist())
+    starts = np.array(
+        [int(r[1]) if r and (int(r[2]) - int(r[1])) % 24 == 1 else np.nan for r in ranges]
+    )[rows]
+    return durations(starts * 3600) if np.isnan(starts).mean() < 0.1 else None
 
 
 def _filled_down(days: np.ndarray, written: pa.ChunkedArray) -> np.ndarray:

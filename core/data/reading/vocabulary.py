@@ -9,7 +9,8 @@ from ..quantities import words
 _MISSING = (
     "|-|--|---|----|–|—|.|..|...|?|*|**|***|/|//|///|x|m|mm|na|n/a|n.a.|n.a|n/e|n/d|nd|nan|-nan|"
     "null|none|nil|missing|void|nodata|no data|not available|keine daten|nv|n.v.|k.a.|mq|\\n|<na>|"
-    "nat|inf|-inf|+inf|#n/a|#nv|#na|#value!|#div/0!|#ref!|#num!|#wert!|#name?|#null!|err|error|bad"
+    "nat|inf|-inf|+inf|#n/a|#nv|#na|#value!|#div/0!|#ref!|#num!|#wert!|#name?|#null!|err|error|bad|"
+    "unavailable|unknown"
 )
 MISSING_TEXTS = frozenset(_MISSING.split("|"))
 
@@ -42,6 +43,7 @@ DATE = (
     r"\d{1,4}[-/.] ?\d{1,2}[-/.] ?\d{1,4}\.?"
     rf"|\d{{1,4}}(?:st|nd|rd|th)?[-/. ]*{_MONTH}[-/., ]*(?:\d{{4}}|\d\d?)"
     rf"|{_MONTH}[-/. ]+\d{{1,2}}(?:st|nd|rd|th)?[-/, ]+(?:\d{{4}}|\d\d)"
+    r"|[0-3]\d [0-3]\d [12]\d{3}|[12]\d{3} [01]\d [0-3]\d"
     r"|\d{4}年\d{1,2}月\d{1,2}日"
     r"|[12]\d{3}[01]\d[0-3]\d"
     r"|[12]\d{3}-[01]\d"
@@ -55,13 +57,14 @@ _NUMBER_WITH_UNIT = re.compile(r"[-+−]?\d[\d.,]* ?(?:°\w?|[kMG]?Wh?(?:/m.{1,2
 _DOTTED_DATE = re.compile(r"\d{1,4}\.\d{1,2}\.\d{1,4}")
 _STAMP = re.compile(
     rf"(?:'|=\")?(?:{WEEKDAY}(?:{DATE})(?:[^;|\t]*)"
-    r"|\d{1,3}:\d\d(?:[^;|\t,]*)|\d{1,2} ?[AaPp][Mm]"
+    r"|\d{1,3}[AB]?:\d\d(?:[^;|\t,]*)|\d{1,2} ?[AaPp][Mm]|\d{4} UTC"
     rf"|{_WORD}{{3}} {_MONTH} +\d+ \d\d:.*)"
 )
 
 _TIME_NAME = re.compile(
     r"\b(time\w*|\w*time|date\w*|\w*date|\w*stamp|ts|dt|datum\w*|\w*zeit|zeit\w*|\w*tijd|tijd\w*|"
-    r"horodat\w*|heure|fecha|hora|mtu|epoch|unix|utc|elapsed|valid|period\w*|yyyymmdd\w*)\b"
+    r"horodat\w*|heure|fecha|hora|mtu|epoch|unix|utc|elapsed|valid|period\w*|"
+    r"(yyyy|aaaa|jjjj)mm\w*)\b"
     r"|^(t|t s|day|tag|jour|sec|secs|seconds|von|from|start)$"
 )
 _PARTS = {
@@ -69,7 +72,7 @@ _PARTS = {
     "month": "month mo mon mm monat maand mois mes",
     "day": "day dy dd dom tag dag jour dia",
     "day_of_year": "doy jday yday dayofyear julianday",
-    "hour": "hour hr hh h he hourending hourbeginning hourofday stunde uur heure hora hhmm",
+    "hour": "hour hr hh h he hourending hourbeginning hourofday stunde uur heure hora hhmm hh24",
     "minute": "minute min mn mi minutes minuut",
     "second": "second sec ss seconds sekunde",
     "period": "period settlementperiod tradingperiod interval viertelstunde",
@@ -78,7 +81,8 @@ _PART_OF = {name: part for part, names in _PARTS.items() for name in names.split
 _SITE_NAME = re.compile(
     r"(wind )?(stations?|stn|site|node|turbine|wtg|plant|farm|park|location|buoy|standort|anlage|"
     r"asset|device|sensor|meter|inverter|area|region|country|zone|city|turb|stationsid|siteid|"
-    r"stationid|nodeid)( (id|name|code|no|nr|number|key))?|source key|id"
+    r"stationid|nodeid|zoneid|turbid|duid|sdo|entity)( (id|name|code|no|nr|number|key|abbr))?|"
+    r"source key|num poste|id"
 )
 
 
@@ -102,6 +106,8 @@ def is_time_name(name: str) -> bool:
 def time_part(name: str) -> str | None:
     """The part of a date or time that a column's name stands for, such as "month"."""
     bare = re.sub(r"[(\[].*|\b(utc|lst|local)\b", "", words(re.sub(r"[(\[].*", "", name)))
+    # Australia's Bureau of Meteorology spreads one sentence over the five headers.
+    bare = re.sub(r"^year month day .* in (?=yyyy$)|(?<=^mi) format in .*", "", bare)
     return _PART_OF.get(bare.replace(" ", ""))
 
 

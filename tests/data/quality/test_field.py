@@ -78,5 +78,5 @@ def test_provider_files_are_doubted_only_for_real_faults(field):
     # file, which are for ten past the stamp, but calls them means of the hour before it.
     assert warned == {
         "tmy_45.000_8.000_2005_2023.csv": {"G(h)"},
-        "tmy_45.000_8.000_2005_2023.epw": {"ghi", None},
+        "tmy_45.000_8.000_2005_2023.epw": {"ghi"},
     }

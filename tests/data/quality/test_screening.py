@@ -55,6 +55,12 @@ def test_a_slice_of_a_screened_dataset_is_assessed_afresh(faulty):
     assert screening_of(early).assessment.faults == ()
 
 
+def test_a_renamed_copy_still_knows_what_was_left_out(faulty):
+    cleaned = screen(faulty, QualitySettings(clean=("stuck",)))
+    assert len(screening_of(replace(cleaned, name="copy")).assessment.rows("value")) == 288
+    assert replace(cleaned, quantities={}).screening is None
+
+
 def test_one_gross_value_warns_but_one_slight_excess_does_not():
     speed = wind()
     speed.iloc[7] = -2
