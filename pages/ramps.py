@@ -20,9 +20,9 @@ whether a rise will hold in 2. These are the defaults; all are settings.
 The last two are yardsticks. Persistence is hard to beat in F1 because ramps last, yet it never
 warns of a new one. That is why new ramps are also scored on their own.
 
-**No method sees the future.** The forest learns from the first 60% of the data and takes its
-cut-off from the next 15%, and all scores come from the last 25%, with a lead time left between the
-parts. Gaps and solar nights are not scored.
+**No method sees the future.** By default the forest learns from the first 60% of the data, its
+cut-off is tuned on those and the next 15%, and all scores come from the last 25%, with a lead time
+left between the parts. Gaps and solar nights are not scored.
 """
 
 view = page.open_analysis("ramps")

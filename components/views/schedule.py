@@ -36,7 +36,8 @@ def pick_plan(view: View) -> int:
     """Draw the front and its picker, and return the number of the plan to show."""
     result, key = view.result, view.key("plan")
     plans = result.tables["front"].set_index("plan")
-    st.session_state.setdefault(key, result.details.recommended + 1)
+    # Set on every run: after a deep link the box is created anew, and would fall back to plan 1.
+    st.session_state[key] = st.session_state.get(key, result.details.recommended + 1)
     show.clickable_chart(
         charts.front(result, st.session_state[key]),
         view.key("front"),

@@ -1,5 +1,6 @@
 """Calibrated prediction intervals for the next seconds to hours of wind and solar output."""
 
+from ..ramps import caution
 from .analysis import analyse, estimate_seconds, resolve
 from .bounds import bounds_over_time, fan, issue_times
 from .model import Intervals, fit_intervals
@@ -12,6 +13,7 @@ __all__ = [
     "Settings",
     "analyse",
     "bounds_over_time",
+    "caution",
     "estimate_seconds",
     "fan",
     "fit_intervals",

@@ -10,6 +10,7 @@ from ..data import Dataset, describe_duration
 from ..errors import InputError
 from ..ramps import Power, fit_duration, resolve_power
 from ..result import Progress, Result, build_result, no_progress
+from ..wording import counted, joined
 from .bounds import bounds_over_time, fan, issue_times, typical_moment
 from .horizons import choose_horizons
 from .model import Intervals, fit_intervals
@@ -20,6 +21,7 @@ from .settings import METHODS, Settings, parse_moment
 _FEWEST_SCORED = 20
 _LEAST_DAYLIGHT_SHARE = 0.4
 _FEW_INDEPENDENT = 100
+_CLEAR_LOSS = 0.1
 
 
 def resolve(dataset: Dataset, settings: Settings) -> Settings:
@@ -124,7 +126,7 @@ def _findings(
 def _notes(intervals: Intervals) -> Iterator[str]:
     step = intervals.power.step
     if intervals.bands.horizons != intervals.horizons:
-        fitted = ", ".join(describe_duration(each * step) for each in intervals.bands.horizons)
+        fitted = joined(describe_duration(each * step) for each in intervals.bands.horizons)
         yield f"Quantile models are fitted at {fitted}, and interpolated in between."
     yield f"Conformal bounds are calibrated on up to {intervals.memory:,} of the latest outcomes."
     ceiling = "the capacity" if intervals.power.capacity_given else "1.2 times the past maximum"
@@ -138,8 +140,13 @@ def _doubts(intervals: Intervals, own: pd.DataFrame) -> Iterator[str]:
             f"At worst these intervals held only {worst:.1%} of outcomes, not {100 * level:g}%. "
             "Do not rely on them at that level."
         )
+    if own["winkler_gain"].mean() < -_CLEAR_LOSS:
+        yield (
+            "On these data, intervals of constant width do clearly better. Prefer them "
+            "(--method constant), or use a longer series."
+        )
     if (independent := own["n"].iloc[-1] // intervals.horizons[-1]) < _FEW_INDEPENDENT:
         yield (
-            f"The test period spans the longest horizon only {independent} times, so coverage "
-            "there is uncertain."
+            f"The test period spans the longest horizon only {counted(independent, 'time')}, so "
+            "coverage there is uncertain."
         )

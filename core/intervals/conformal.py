@@ -9,9 +9,11 @@ import numpy as np
 
 from ..errors import InputError
 
-_UPDATES_PER_MEMORY = 16
-_FEEDBACK = 0.5
-_AIM_RANGE = 2
+_UPDATES_PER_MEMORY = 24
+_FEEDBACK = 1.0
+# Of the allowed share of misses. The upper end is low so that a standstill, where nothing is
+# missed, cannot earn the right to miss when the plant runs again.
+_LEAST_AIM, _MOST_AIM = 0.1, 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +40,7 @@ def conformal_stretch(
 
     `misses[t]` is how far the outcome fell outside the interval issued at t (negative inside), and
     NaN where there is none. It is used only from row t + `horizon` on, when it became
-    known. The factor is renewed sixteen times per memory.
+    known. The factor is renewed 24 times per memory.
 
     Neighbouring misses are not independent, so a plain trailing quantile covers too little. The
     share aimed at therefore rises after too many misses and falls after too few.
@@ -62,7 +64,7 @@ def conformal_stretch(
     for update, count in enumerate(counts):
         if len(news := missed[max(count - stride, in_force[0]) : count]):
             aim += _FEEDBACK * (allowed * len(news) - np.count_nonzero(news)) / memory
-            aim = min(max(aim, allowed / _AIM_RANGE), allowed * _AIM_RANGE, 0.75)
+            aim = min(max(aim, allowed * _LEAST_AIM), allowed * _MOST_AIM, 0.75)
         factors[update] = _conformal_quantile(values[max(count - memory, 0) : count], 1 - aim)
         covered = slice(in_force[update], in_force[update + 1])
         missed[covered] = values[covered] > factors[update]

@@ -31,7 +31,7 @@ def choose_horizons(seconds: Sequence[float], step: pd.Timedelta) -> tuple[list[
     reach = usual_reach(step)
     steps = np.linspace(1, reach, min(reach, MOST_HORIZONS)).round().astype(int).tolist()
     if reach * step > _USUAL_REACH:
-        return steps, ["The data are too slow for horizons within 120 s, so twelve steps are used."]
+        return steps, ["Fewer than twelve steps fit in 120 s, so the horizons are twelve steps."]
     return steps, []
 
 

@@ -18,7 +18,7 @@ from .quantile import QuantileBands, fit_bands, pairs
 from .settings import METHODS
 
 _TRAIN_SHARE = 0.8
-_MEMORY_IN_HORIZONS = 150
+_MEMORY_IN_HORIZONS = 100
 _MISSES_IN_MEMORY = 50
 _MOST_CHANGES = 30_000
 _HEADROOM = 1.2

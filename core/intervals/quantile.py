@@ -10,6 +10,7 @@ import numpy as np
 from ..errors import InputError
 from ..ramps import Power, lagged, spaced
 from ..result import Progress
+from ..wording import counted
 from .features import change_scale, interval_features
 
 _MOST_ROWS = 12_000
@@ -83,7 +84,7 @@ def _training_rows(scored: np.ndarray, horizon: int) -> np.ndarray:
     if len(rows) < _FEWEST_ROWS:
         raise InputError(
             f"The series is too short: fitting needs {_FEWEST_ROWS} values with another "
-            f"{horizon:,} step(s) after them, but the earlier part has {len(rows)}. "
+            f"{counted(horizon, 'step')} after them, but the earlier part has {len(rows)}. "
             "Use a longer series or shorter horizons (--horizons)."
         )
     return spaced(rows, _MOST_ROWS)

@@ -56,7 +56,7 @@ class Settings(PowerSettings):
         None,
         "Conformal: memory (s)",
         "How much of the past its misses are taken from, nights and gaps not counted. If empty, "
-        "150 times the longest horizon, or more for a high level.",
+        "100 times the longest horizon, or more for a high level.",
         minimum=1,
         maximum=366 * 86_400,
     )

@@ -1,7 +1,7 @@
 """Fluctuation of wind and solar output, and warnings of its falls and rises."""
 
 from .analysis import Details, analyse, estimate_seconds, resolve
-from .columns import choose_columns
+from .columns import caution, choose_columns
 from .durations import fit_duration
 from .events import Ramp, fluctuation
 from .ewma import EwmaPrediction, predict_ewma
@@ -9,7 +9,7 @@ from .forest import forest_warnings
 from .methods import METHODS
 from .power import Power, prepare_power
 from .scores import warning_scores
-from .settings import PowerSettings, Settings, resolve_power
+from .settings import PowerSettings, Settings, other_sites_warning, resolve_power
 from .trailing import ahead, fading, lagged, spaced, trailing
 
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "Settings",
     "ahead",
     "analyse",
+    "caution",
     "choose_columns",
     "estimate_seconds",
     "fading",
@@ -29,6 +30,7 @@ __all__ = [
     "fluctuation",
     "forest_warnings",
     "lagged",
+    "other_sites_warning",
     "predict_ewma",
     "prepare_power",
     "resolve",

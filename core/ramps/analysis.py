@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,13 +13,12 @@ from ..result import Progress, Result, build_result, no_progress
 from . import description, evaluation
 from .durations import fit_duration
 from .events import Ramp, departure, outcomes
-from .findings import findings
+from .findings import doubts, findings
 from .methods import Trial, run_trial
 from .power import Power
 from .settings import Settings, resolve_power
 
 _FEWEST_SCORED = 20
-_FEW_ONSETS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,6 @@ def analyse(
     scores = evaluation.score_table(power, trials, settings.seed)
     k = description.scored_fluctuation(power, ramps[0].window)
     thresholds = description.threshold_table(k)
-    onsets = scores.groupby("direction")["onsets"].first()
     return build_result(
         dataset,
         settings,
@@ -75,16 +74,11 @@ def analyse(
             ),
         },
         findings=findings(power, ramps, scores, thresholds),
-        notes=[power.test_note, *duration_notes, *power.notes, _floor_note(power)],
+        notes=[power.test_note, *duration_notes, *power.notes, *_notes(power, trials)],
         warnings=[
             *power.warnings,
             *(trial.refusal for trial in trials if trial.refusal),
-            *(
-                f"The test period holds few new {ramp.noun} ({onsets[ramp.direction]}), so their "
-                "scores are uncertain."
-                for ramp in ramps
-                if onsets[ramp.direction] < _FEW_ONSETS
-            ),
+            *doubts(ramps, scores),
         ],
         details=Details(power, ramps),
     )
@@ -118,8 +112,14 @@ def _require_test_period(power: Power, ramp: Ramp) -> None:
         )
 
 
-def _floor_note(power: Power) -> str:
-    return (
+def _notes(power: Power, trials: list[Trial]) -> Iterator[str]:
+    yield (
         f"Where the reference mean is under {power.amount(power.floor)} (10% of capacity), "
         "fluctuation is relative to that instead."
     )
+    for trial in trials:
+        if trial.forest and not trial.forest.validated:
+            yield (
+                f"The validation part holds no {trial.ramp.noun}, so the forest's cut-off for them "
+                "comes from the training part alone."
+            )

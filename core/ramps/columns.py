@@ -11,7 +11,8 @@ import pandas as pd
 from ..data import Dataset, describe_duration, is_forecast
 from ..errors import InputError
 
-LONGEST_STEP = pd.Timedelta(hours=1)
+_LONGEST_STEP = pd.Timedelta(hours=1)
+_USUAL_LONGEST_STEP = pd.Timedelta(minutes=10)
 _WATTS = {"W": 1.0, "kW": 1e3, "MW": 1e6, "GW": 1e9}
 _ROWS_COMPARED = 400
 _METERING_LOSS = 0.04
@@ -23,7 +24,7 @@ def choose_columns(dataset: Dataset, given: Sequence[str] = ()) -> tuple[str, ..
     Without `given`, units are preferred to their total, and power to irradiance. A total is
     never added to its own units. Data too slow to show a ramp are refused.
     """
-    if dataset.step > LONGEST_STEP:
+    if dataset.step > _LONGEST_STEP:
         raise InputError(
             f"This needs power or irradiance at steps of 1 second to 10 minutes (1 hour at most), "
             f"but the step is {describe_duration(dataset.step)}. Use faster data."
@@ -38,6 +39,20 @@ def choose_columns(dataset: Dataset, given: Sequence[str] = ()) -> tuple[str, ..
             "the output twice. Choose the total or its units (--column), not both."
         )
     return columns
+
+
+def caution(dataset: Dataset) -> str | None:
+    """Why data that can be analysed should not be recommended for it, or None."""
+    return slow_step_warning(dataset.step)
+
+
+def slow_step_warning(step: pd.Timedelta) -> str | None:
+    if step <= _USUAL_LONGEST_STEP:
+        return None
+    return (
+        f"Steps of {describe_duration(step)} hide most ramps. These methods are meant for steps "
+        "of 1 second to 10 minutes."
+    )
 
 
 def quantity_of(dataset: Dataset, column: str) -> str | None:

@@ -18,7 +18,9 @@ def fit_duration(
     steps = max(min_steps, int(wanted / step + 0.5))
     if steps * step == wanted:
         return steps, None
+    too_few = min_steps > 1 and wanted < min_steps * step
+    problem = f"needs at least {min_steps}" if too_few else "does not fit"
     return steps, (
-        f"The {what} of {describe_duration(wanted)} does not fit steps of "
+        f"The {what} of {describe_duration(wanted)} {problem} steps of "
         f"{describe_duration(step)}, so {describe_duration(steps * step)} is used."
     )

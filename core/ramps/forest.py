@@ -1,4 +1,4 @@
-"""Ramp warnings from a random forest, with a cut-off chosen on validation data."""
+"""Ramp warnings from a random forest, with a cut-off chosen before the test period."""
 
 from __future__ import annotations
 
@@ -25,7 +25,10 @@ _CUTOFF_SMOOTHING = 11
 
 @dataclass(frozen=True, eq=False)
 class Forest:
-    """A fitted forest, the rows it learned and was checked on, and the names of its features."""
+    """A fitted forest, the rows it learned and was checked on, and the names of its features.
+
+    It is not `validated` if the rows it was checked on hold no ramp.
+    """
 
     model: Any
     ramp: Ramp
@@ -33,12 +36,13 @@ class Forest:
     train: np.ndarray
     validation: np.ndarray
     cutoff: float
+    validated: bool
 
 
 def forest_warnings(power: Power, ramp: Ramp, seed: int = 0) -> np.ndarray:
     """For every row, whether the forest expects the ramp one lead time later.
 
-    It learns from the first 80% of the fitting part and takes its cut-off from the rest, so only
+    It learns from the first 80% of the fitting part and takes its cut-off from all of it, so only
     warnings from `power.fit_end` on are out of sample. Too few ramps to learn from is an
     `InputError`.
     """
@@ -57,7 +61,7 @@ def fit_forest(
     later = outcomes(departure(power, ramp), ramp)
     event = later > ramp.threshold
     train, validation = split_fitting_part(later, power.fit_end, ramp.lead)
-    _require_events(event[train], event[validation], ramp)
+    _require_events(event[train], ramp)
     names, (learned, checked, asked) = _matrices(power, ramp, train, validation, rows)
     # Rows within one lead time say much the same, so a tree needs only about one of them.
     drawn = min(len(train), int(np.clip((train[-1] - train[0]) // ramp.lead, *_ROWS_PER_TREE)))
@@ -68,9 +72,13 @@ def fit_forest(
         max_features=0.33,
         random_state=seed,
     ).fit(learned, event[train])
-    cutoff = best_cutoff(model.predict_proba(checked)[:, 1], event[validation])
+    cutoff = choose_cutoff(
+        (model.predict_proba(learned)[:, 1], event[train]),
+        (model.predict_proba(checked)[:, 1], event[validation]),
+    )
     chance = model.predict_proba(asked)[:, 1] if len(rows) else np.empty(0)
-    return Forest(model, ramp, names, train, validation, cutoff), chance
+    validated = bool(event[validation].any())
+    return Forest(model, ramp, names, train, validation, cutoff, validated), chance
 
 
 def split_fitting_part(later: np.ndarray, fit_end: int, lead: int) -> tuple[np.ndarray, np.ndarray]:
@@ -82,7 +90,17 @@ def split_fitting_part(later: np.ndarray, fit_end: int, lead: int) -> tuple[np.n
     return spaced(train, _MOST_ROWS), spaced(validation, _MOST_ROWS // 2)
 
 
-def best_cutoff(chance: np.ndarray, event: np.ndarray) -> float:
+def choose_cutoff(*parts: tuple[np.ndarray, np.ndarray]) -> float:
+    """The mean of the best cut-offs of those (chance, event) parts that hold an event.
+
+    The validation part alone is one short spell of weather. Leaves are large, so the training part
+    flatters the forest little, and steadies the choice.
+    """
+    cutoffs = [_best_cutoff(chance, event) for chance, event in parts if event.any()]
+    return float(np.mean(cutoffs)) if cutoffs else 1.0
+
+
+def _best_cutoff(chance: np.ndarray, event: np.ndarray) -> float:
     """The cut-off with the best F1 among its neighbours; the single best one is mostly noise."""
     warned = chance > _CUTOFFS[:, None]
     f1 = 2 * (warned & event).sum(axis=1) / np.maximum(warned.sum(axis=1) + event.sum(), 1)
@@ -98,19 +116,24 @@ def warnings_by_threshold(
     The trees stay; each leaf's share of ramps is counted again and the cut-off chosen again.
     """
     later = outcomes(departure(power, forest.ramp), forest.ramp)
-    _, (learned, *others) = _matrices(power, forest.ramp, forest.train, forest.validation, rows)
+    _, parts = _matrices(power, forest.ramp, forest.train, forest.validation, rows)
     events = later[forest.train, None] > np.asarray(thresholds)
-    checked, asked = (np.zeros((len(each), len(thresholds)), np.float32) for each in others)
+    chances = [np.zeros((len(each), len(thresholds)), np.float32) for each in parts]
     for tree in forest.model.estimators_:
-        leaves, size = tree.tree_.apply(learned), tree.tree_.node_count
+        reached, size = [tree.tree_.apply(each) for each in parts], tree.tree_.node_count
+        leaves = reached[0]
         counts = np.column_stack([np.bincount(leaves, each, size) for each in events.T])
         shares = counts / np.maximum(np.bincount(leaves, minlength=size), 1)[:, None]
         shares = (shares / len(forest.model.estimators_)).astype(np.float32)
-        for chance, features in zip((checked, asked), others, strict=True):
-            chance += shares.take(tree.tree_.apply(features), axis=0)
+        for chance, each in zip(chances, reached, strict=True):
+            chance += shares.take(each, axis=0)
+    learned, checked, asked = chances
     cutoffs = [
-        best_cutoff(chance, later[forest.validation] > threshold)
-        for chance, threshold in zip(checked.T, thresholds, strict=True)
+        choose_cutoff(
+            (learned[:, place], events[:, place]),
+            (checked[:, place], later[forest.validation] > threshold),
+        )
+        for place, threshold in enumerate(thresholds)
     ]
     return asked > np.array(cutoffs)
 
@@ -128,11 +151,10 @@ def _matrices(
     return tuple(columns), np.split(np.column_stack(list(columns.values())), ends)
 
 
-def _require_events(train: np.ndarray, validation: np.ndarray, ramp: Ramp) -> None:
-    if min(train.sum(), (~train).sum()) < _FEWEST_EVENTS or not validation.any():
+def _require_events(train: np.ndarray, ramp: Ramp) -> None:
+    if min(train.sum(), (~train).sum()) < _FEWEST_EVENTS:
         raise InputError(
             f"The forest needs {_FEWEST_EVENTS} samples with {ramp.noun} and {_FEWEST_EVENTS} "
-            f"without to learn from, and one with to choose its cut-off, but has "
-            f"{train.sum():,}, {(~train).sum():,} and {validation.sum():,}. "
+            f"without to learn from, but has {train.sum():,} and {(~train).sum():,}. "
             "Use a longer series or a lower threshold."
         )

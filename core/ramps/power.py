@@ -10,12 +10,12 @@ import pandas as pd
 
 from ..data import Dataset, average, describe_duration, midpoints, regular
 from ..errors import InputError
-from .columns import choose_columns, quantity_of, unit_factors, unit_of
+from ..wording import counted
+from .columns import choose_columns, quantity_of, slow_step_warning, unit_factors, unit_of
 from .durations import fit_duration
 from .night import DARK_SHARE, LOWEST_SUN_DEG, looks_solar, night_at_site, night_from_past
 
 FLOOR_SHARE = 0.1
-_USUAL_LONGEST_STEP = pd.Timedelta(minutes=10)
 _MICROSECOND = pd.Timedelta(microseconds=1)
 
 
@@ -92,8 +92,8 @@ def prepare_power(
     known = np.flatnonzero(~np.isnan(total))
     if len(known) < 2:
         raise InputError(
-            f"Only {len(known)} time stamps have a value in every chosen column, and at least two "
-            "are needed. Leave out empty columns (--column), or use a longer series."
+            f"At least two time stamps need a value in every chosen column, but the data have "
+            f"{len(known)}. Leave out empty columns (--column), or use a longer series."
         )
     fit_end = int(known[max(1, round(len(known) * fit_share)) - 1]) + 1
     power = Power(
@@ -189,19 +189,14 @@ def _describe(dataset: Dataset, power: Power, known: int) -> list[str]:
         amount = power.amount(power.capacity)
         notes.append(f"Capacity is taken as {amount}, the 99.9th percentile of the fitting part.")
     if negative := sum(int((dataset.frame[name] < 0).sum()) for name in power.columns):
-        notes.append(f"{negative:,} negative values count as 0.")
+        notes.append(f"Negative output counts as 0 ({counted(negative, 'value')}).")
     if missing := (power.times[-1] - power.times[0]) // power.step + 1 - known:
-        notes.append(f"{missing:,} steps have no value. They are neither filled nor scored.")
+        notes.append(f"Gaps ({counted(missing, 'step')}) are neither filled nor scored.")
     return notes
 
 
 def _doubts(power: Power) -> list[str]:
-    doubts = []
-    if power.step > _USUAL_LONGEST_STEP:
-        doubts.append(
-            f"Steps of {describe_duration(power.step)} hide most ramps. These methods are meant "
-            "for steps of 1 second to 10 minutes."
-        )
+    doubts = [slow] if (slow := slow_step_warning(power.step)) else []
     above = np.mean(power.total[~np.isnan(power.total)] > power.capacity)
     if power.capacity_given and above > 0.01:
         doubts.append(

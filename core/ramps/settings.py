@@ -73,10 +73,14 @@ class PowerSettings(BaseSettings):
             step_s=self.step_s,
             source=self.source,
         )
-        if (sites := len(dataset.site_names)) < 2:
-            return power
-        only = f"Of {sites} sites, only {self.site} is analysed. Choose another with Site (--site)."
-        return replace(power, warnings=(only, *power.warnings))
+        return replace(power, warnings=(*other_sites_warning(dataset, self.site), *power.warnings))
+
+
+def other_sites_warning(dataset: Dataset, site: str | None) -> list[str]:
+    """A sentence if the data hold sites other than the one analysed."""
+    if (sites := len(dataset.site_names)) < 2:
+        return []
+    return [f"Of {sites} sites, only {site} is analysed. Choose another with Site (--site)."]
 
 
 SettingsT = TypeVar("SettingsT", bound=PowerSettings)

@@ -1,5 +1,6 @@
 """Smooth a plant's output by starting and shedding units, and find out what that costs."""
 
+from ..ramps import caution
 from .analysis import Details, analyse, estimate_seconds, resolve
 from .findings import describe_plan
 from .plans import Plan
@@ -18,6 +19,7 @@ __all__ = [
     "Settings",
     "analyse",
     "build_plant",
+    "caution",
     "describe_plan",
     "estimate_seconds",
     "measure",

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..data import Dataset
 from ..errors import InputError
-from ..ramps import choose_columns
+from ..ramps import choose_columns, other_sites_warning
 from ..result import Progress, Result, build_result, no_progress
 from .choice import choose_plan
 from .findings import write_findings, write_notes
@@ -86,8 +86,8 @@ def analyse(
             "warning_gain": lambda: comparison()[1],
         },
         findings=write_findings(plant, plans[row], front.iloc[row], alone.iloc[0], best),
-        notes=[*_site_note(dataset, settings), *write_notes(plant)],
-        warnings=plant.power.warnings,
+        notes=write_notes(plant),
+        warnings=[*other_sites_warning(dataset, settings.site), *plant.power.warnings],
         details=Details(plant, plans, row),
     )
 
@@ -104,9 +104,3 @@ def _units(settings: Settings) -> int:
 def _with_later(plant: Plant, table: pd.DataFrame) -> pd.DataFrame:
     later = [measure(plant, simulate(plant, plan), plant.later) for plan in plans_in(table)]
     return table.join(pd.DataFrame(later)[_LATER_MEASURES].add_prefix("later_"))
-
-
-def _site_note(dataset: Dataset, settings: Settings) -> list[str]:
-    if len(dataset.site_names) < 2:
-        return []
-    return [f"Of {len(dataset.site_names)} sites, this is {settings.site!r}. Choose with --site."]

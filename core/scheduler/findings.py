@@ -57,13 +57,15 @@ def write_notes(plant: Plant) -> Iterator[str]:
             "Give a column per unit for a truer picture."
         )
     elif settings.units not in (plant.units, Settings.units):
-        yield f"Each of the {plant.units} columns is a unit, so --units is not used."
+        yield f"Each of the {plant.units} columns is a unit, whatever number was given (--units)."
     yield (
         f"Plans are optimised on the data before {power.times[power.fit_end]:%Y-%m-%d %H:%M} UTC. "
         "Columns that begin with later_ are measured from then on."
     )
     if unscored := int((power.scored & ~plant.scored).sum()):
-        yield f"{unscored:,} steps at the start or after gaps have no reference and are not scored."
+        yield (
+            f"Steps without a reference, at the start or after gaps ({unscored:,}), are not scored."
+        )
     if settings.predictor == "forest":
         yield "The forest learns from the first half of the earlier part, and warns only after it."
     yield (

@@ -26,7 +26,7 @@ def compiled(loop: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def control(
-    stacked: np.ndarray,
+    output: np.ndarray,
     active: np.ndarray,
     mean_weight: np.ndarray,
     lower_factor: np.ndarray,
@@ -44,16 +44,17 @@ def control(
 ) -> None:
     """Fill `online`, `delivered` and `reference`, one step after another.
 
-    `stacked[t, n]` is the output of the first n units. The reference is the mean of the `window`
-    steps that end `lag` steps ago. The factors move the band's edges inward on a warning.
+    `output` is the plant's `stacked`, flattened because a view of each row would cost as much as
+    the step itself. The reference is the mean of the `window` steps that end `lag` steps ago. The
+    factors move the band's edges inward on a warning.
     """
-    units = len(stacked[0]) - 1
+    units = len(output) // len(active) - 1
     count = normal
     total = 0.0
     free_from = 0
     for t in range(len(online)):
-        output = stacked[t]
-        now = output[count]
+        row = t * (units + 1)
+        now = output[row + count]
         online[t] = count
         delivered[t] = now
         if t >= lag:
@@ -73,20 +74,20 @@ def control(
         before = count
         if now < lower:
             # A unit is switched only if that leaves output in the band, or nearer to it.
-            while count < units and output[count] < lower:
-                over = output[count + 1] - top
-                if over > 0 and over >= bottom - output[count]:
+            while count < units and output[row + count] < lower:
+                over = output[row + count + 1] - top
+                if over > 0 and over >= bottom - output[row + count]:
                     break
                 count += 1
         elif now > upper:
-            while count > base and output[count] > upper:
-                under = bottom - output[count - 1]
-                if under > 0 and under >= output[count] - top:
+            while count > base and output[row + count] > upper:
+                under = bottom - output[row + count - 1]
+                if under > 0 and under >= output[row + count] - top:
                     break
                 count -= 1
-        elif count > normal and output[count - 1] >= lower:
+        elif count > normal and output[row + count - 1] >= lower:
             count -= 1
-        elif count < normal and output[count + 1] <= upper:
+        elif count < normal and output[row + count + 1] <= upper:
             count += 1
         if count != before:
             free_from = t + hold

@@ -20,9 +20,9 @@ class Settings(BaseSettings):
     columns: tuple[str, ...] = option(
         (),
         "Power columns",
-        "One column per unit, in the order they are kept online, or one for the whole plant.",
+        "One column per unit, in the order they are kept online, or one for the whole plant. "
+        "Irradiance can stand in for solar power.",
         kind="column",
-        quantity="power",
         flag="--column",
     )
     site: str | None = option(

@@ -50,7 +50,7 @@ def simulate(plant: Plant, plan: Plan, steps: int | None = None) -> Run:
     length = len(plant.available[:steps])
     run = Run(np.empty(length, np.int16), np.empty(length), np.empty(length))
     compiled(control)(
-        plant.stacked,
+        plant.stacked.ravel(),
         plant.active,
         plant.mean_weight,
         plant.lower_factor,

@@ -82,6 +82,13 @@ def test_conformal_factors_recover_coverage_when_misses_grow():
     assert (misses[1000:] <= factors).mean() == pytest.approx(0.95, abs=0.004)
 
 
+def test_conformal_factors_make_up_for_a_sudden_storm():
+    misses = np.abs(np.random.default_rng(0).normal(size=6000))
+    misses[3000:] *= 10
+    factors = conformal_stretch(misses, 12, 0.95, memory=1200, start=2000).over(2000, 6000)
+    assert (misses[2000:] <= factors).mean() == pytest.approx(0.95, abs=0.01)
+
+
 def test_too_few_calibration_points_are_refused():
     with pytest.raises(InputError, match="at least 999 calibration points"):
         fit_intervals(prepare_power(plant(VALUES)), [1], level=0.999)

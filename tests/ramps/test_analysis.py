@@ -125,6 +125,20 @@ def test_steady_output_gives_a_result_without_a_forest():
     assert set(result.tables) - set(result.tables.compute_all()[0]) == {"feature_importance"}
 
 
+def test_a_calm_validation_part_keeps_the_forest_and_is_noted():
+    values = VALUES.copy()
+    values[3200:4600] = 600
+    result = analyse(plant(values), Settings(trees=5))
+    assert list(result.tables["scores"]["method"]) == 2 * list(METHODS)
+    assert any("validation part holds no falls" in note for note in result.notes)
+
+
+def test_a_forest_no_better_than_always_warning_is_flagged():
+    falling = VALUES[4499] * 0.997 ** np.arange(500)
+    result = analyse(plant(np.r_[VALUES[3000:4500], falling]), Settings(trees=5))
+    assert any("no better than warning all the time" in each for each in result.warnings)
+
+
 def test_a_series_shorter_than_the_window_is_refused():
     with pytest.raises(InputError, match="reference window of 30 min"):
         analyse(plant(VALUES[:150]))

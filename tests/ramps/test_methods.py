@@ -14,7 +14,7 @@ from core.ramps import (
     warning_scores,
 )
 from core.ramps.ewma import adaptive_ewma
-from core.ramps.forest import split_fitting_part
+from core.ramps.forest import choose_cutoff, split_fitting_part
 from core.ramps.methods import change_rate, run_trial
 from core.ramps.scores import count_false_alarms, find_onsets, leads_achieved
 from tests.ramps.plants import gusty, plant, with_another_future
@@ -80,6 +80,13 @@ def test_the_forest_learns_a_ramp_that_announces_itself():
     power = prepare_power(plant(np.tile(cycle, 40)))
     warned = forest_warnings(power, Ramp("down", 0.2, 10, 160))
     np.testing.assert_array_equal(warned[2400:], power.total[2400:] == 1050)
+
+
+def test_the_cutoff_is_midway_between_those_of_the_parts_that_hold_ramps():
+    chance = np.linspace(0, 1, 1001)
+    low, high, calm = ((chance, chance > edge) for edge in (0.2, 0.4, 1))
+    assert choose_cutoff(low, high) == pytest.approx(0.3, abs=0.011)
+    assert choose_cutoff(high, calm) == pytest.approx(0.4, abs=0.011)
 
 
 def test_the_forest_refuses_a_past_without_ramps():

@@ -4,7 +4,7 @@ import pvlib
 import pytest
 
 from core import InputError
-from core.ramps import choose_columns, fit_duration, prepare_power
+from core.ramps import caution, choose_columns, fit_duration, prepare_power
 from tests.ramps.plants import dataset_of, frame_of, gusty, plant
 from tests.series import sunshine
 
@@ -43,7 +43,7 @@ def test_units_are_added_in_one_unit_with_negatives_as_zero():
     power = prepare_power(data, ["a_kw", "b_mw"], keep_units=True)
     np.testing.assert_array_equal(power.total, [1100, 2000, np.nan, 4300])
     np.testing.assert_array_equal(power.units[1], [0, 2000])
-    assert "1 negative values count as 0." in power.notes
+    assert "Negative output counts as 0 (1 value)." in power.notes
 
 
 def test_capacity_comes_from_the_fitting_part_only():
@@ -99,6 +99,20 @@ def test_wind_has_no_nights_even_with_a_site():
 def test_unsuitable_data_are_refused(values, step, message):
     with pytest.raises(InputError, match=message):
         prepare_power(plant(values, step))
+
+
+@pytest.mark.parametrize(("step", "slow"), [("10min", False), ("15min", True), ("1h", True)])
+def test_slow_data_run_with_a_warning_but_are_not_recommended(step, slow):
+    data = plant(A, step)
+    assert bool(caution(data)) == slow
+    assert prepare_power(data).warnings == ((caution(data),) if slow else ())
+
+
+def test_a_window_of_too_few_steps_is_lengthened_and_says_why():
+    assert fit_duration(1800, pd.Timedelta(minutes=15), "window", min_steps=3) == (
+        3,
+        "The window of 30 min needs at least 3 steps of 15 min, so 45 min is used.",
+    )
 
 
 def test_a_duration_moves_to_the_nearest_step_and_says_so():

@@ -14,6 +14,7 @@ from core.cli import main
 from core.data import ReadOptions, from_frame
 from core.scheduler import Settings, analyse, build_plant, resolve
 from tests.scheduler.farms import QUICK, dataset_of, frame_of, gusty
+from tests.series import sunshine
 
 CONTRACT = [
     "standby_ratio",
@@ -94,7 +95,7 @@ def test_gaps_are_left_out_and_noted():
     assert gap[["delivered_kw", "fluctuation"]].isna().all(axis=None)
     assert gap["units_online"].nunique() == 1
     assert result.tables["front"].notna().all(axis=None)
-    assert any("400 steps have no value" in note for note in result.notes)
+    assert any("Gaps (400 steps)" in note for note in result.notes)
 
 
 def test_a_standstill_in_the_later_part_gives_finite_results():
@@ -122,8 +123,16 @@ def test_one_of_several_sites_is_scheduled():
     resolved = resolve(dataset, Settings())
     assert resolved.site == "a"
     assert resolve(dataset, resolved) == resolved
-    second = analyse(dataset, Settings(site="b", **QUICK)).tables["front"]
-    pd.testing.assert_frame_equal(second, run(gusty(units=1, seed=1)).tables["front"])
+    second, alone = analyse(dataset, Settings(site="b", **QUICK)), run(gusty(units=1, seed=1))
+    assert "only b is analysed" in second.warnings[0]
+    pd.testing.assert_frame_equal(second.tables["front"], alone.tables["front"])
+
+
+def test_irradiance_stands_in_for_power_without_a_note_on_its_unit():
+    frame = sunshine().rename(columns={"ghi": "GHI [W/m2]"})
+    result = analyse(from_frame(frame, ReadOptions()), Settings(**QUICK))
+    assert "available_w_m2" in result.tables["schedule"]
+    assert not any("unit of" in note for note in result.notes)
 
 
 @pytest.mark.parametrize(
@@ -143,6 +152,24 @@ def test_one_of_several_sites_is_scheduled():
 def test_what_cannot_be_scheduled_gets_a_message(units, settings, message):
     with pytest.raises(InputError, match=message):
         run(units, **settings)
+
+
+def test_loops_compile_where_no_cache_can_be_written(tmp_path):
+    shutil.copy(Path(core.scheduler.__file__).with_name("loops.py"), tmp_path)
+    # A file in place of each cache folder stops root too, which permissions would not.
+    blocked = tmp_path / "__pycache__"
+    blocked.touch()
+    folders = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(blocked))
+    call = "import loops; f = loops.compiled(loops.tally); import numpy as n; x = n.ones(1); "
+    call += "print(f(x, x, x, x, x, 0, 0, 1, 1.0, 0.1, 1.0, 1.0, 1, 1)[0], f.stats.cache_path)"
+    done = subprocess.run(
+        [sys.executable, "-c", call],
+        cwd=tmp_path,
+        env=os.environ | folders,
+        capture_output=True,
+        text=True,
+    )
+    assert (done.stdout, done.stderr) == ("1 None\n", "")
 
 
 def test_compiled_loops_load_under_either_package_name(tmp_path):
