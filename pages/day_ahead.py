@@ -21,8 +21,9 @@ line. The two together give the sky class.
 | 5 | Adds 0.056 to the clearness of a sunny forecast |
 | Fitted | Refits the curve, the biases and the line to your earlier days |
 
-The published constants belong to Golden, Colorado. The fitted band comes from errors on days that
-the fit had not seen. All scores are from later days, beside two references that need no forecast.
+The published constants belong to Golden, Colorado. The fitted band is equally wide at any cover,
+and comes from errors on days that the fit had not seen. All scores are from later days, beside two
+references that need no forecast.
 
 **What has been tested.** The conversion has been tested on real observed cover: five years at De
 Bilt, in the Netherlands. No archive of real cover forecasts was at hand, so issue times, the bias

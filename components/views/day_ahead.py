@@ -17,7 +17,7 @@ from ..page import View
 _SCORE_TITLES = {
     "method": "Method",
     "days": "Days",
-    "rmse": "RMSE",
+    "rmse": "Error (RMSE)",
     "mbe": "Mean bias",
     "hit_rate": "Share in band",
     "band_width": "Band width",
@@ -34,6 +34,8 @@ _CONSTANT_NAMES = {
     "bias_low": "Cover bias, overcast forecast",
     "k_d_band_lower": "Clearness band, lower (added to b)",
     "k_d_band_upper": "Clearness band, upper (added to b)",
+    "k_d_margin_lower": "Clearness band, lower (added to the estimate)",
+    "k_d_margin_upper": "Clearness band, upper (added to the estimate)",
     "pop_range_scale": "Steadiness of cover: scale",
     "pop_range_offset": "Steadiness of cover: offset",
     "pop_slope": "Steadiness: slope",
@@ -86,8 +88,9 @@ def scores(view: View) -> None:
         show.chart(charts.hit_rates(table, level), "day_ahead.hits")
     show.table(_named(table[table["level"] == level]), _SCORE_TITLES)
     st.caption(
-        "Methods 1 to 5 are the published ones. Bias is estimate minus observed. KSI and OVER "
-        "compare the spread of the estimates with that of the days; an OVER of 0 is a pass."
+        "Methods 1 to 5 are the published ones. RMSE is the root-mean-square error, and bias "
+        "is estimate minus observed. KSI and OVER compare the spread of the estimates with that "
+        "of the days; an OVER of 0 is a pass."
     )
 
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..data import describe_duration
+from ..wording import counted
 from .classes import class_shares_pct, describe_class, reference_stations
-from .record import count_days
 from .samples import MINUTE
 
 _DAYS_FOR_A_MONTH = 10
@@ -26,7 +26,7 @@ def site_findings(daily: pd.DataFrame, step: pd.Timedelta) -> list[str]:
     subject = (
         f"On {daily['date'][0]:%Y-%m-%d}, the ground"
         if len(daily) == 1
-        else f"Over {count_days(len(daily))}, the average day"
+        else f"Over {counted(len(daily), 'day')}, the average day"
     )
     found = [
         f"{subject} received {daily['ghi_kwh_m2'].mean():.1f} kWh/m². Its clearness, the share of "
@@ -93,13 +93,13 @@ def _persistence(daily: pd.DataFrame) -> str | None:
 
 
 def _likeness(daily: pd.DataFrame) -> str:
+    if len(daily) == 1:
+        place = "inside" if daily["inside_nonagon"][0] else "outside"
+        return f"The day lies {place} the nonagon, the outline of 11 years at Golden, Colorado."
     inside = (
         f"{daily['inside_nonagon'].mean():.0%} of days lie inside the nonagon, the outline of "
         "11 years of days at Golden, Colorado."
     )
-    if len(daily) == 1:
-        place = "inside" if daily["inside_nonagon"][0] else "outside"
-        return f"The day lies {place} the nonagon, the outline of 11 years at Golden, Colorado."
     if len(daily) < _DAYS_FOR_A_CLIMATE:
         return inside
     shares = class_shares_pct(daily["sky_class"])

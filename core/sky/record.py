@@ -10,6 +10,7 @@ import pandas as pd
 from ..data import Dataset, describe_duration
 from ..errors import InputError
 from ..settings import BaseSettings, option
+from ..wording import counted, joined
 from .days import classify_days
 from .samples import MINUTE, check_step
 
@@ -64,7 +65,7 @@ class Record:
 
     def shortage(self, problem: str) -> InputError:
         """An error about too few days that also says where the others went."""
-        lost = f" Days left out: {_counted(self.left_out['reason'])}." if len(self.left_out) else ""
+        lost = f" Days left out: {_tally(self.left_out['reason'])}." if len(self.left_out) else ""
         return InputError(problem + lost)
 
 
@@ -118,13 +119,13 @@ def read_record(dataset: Dataset, settings: RecordSettings) -> Record:
     left_out = left_out.rename(columns={"left_out": "reason"})
     if daily.empty:
         raise InputError(
-            f"No day can be classified ({_counted(left_out['reason'])}). A day needs "
+            f"No day can be classified ({_tally(left_out['reason'])}). A day needs "
             f"{settings.min_coverage:.0%} of its values between sunrise and sunset. Check the "
             "site and the time zone, or load whole days."
         )
     notes, warnings = [], _suspect_warnings(days, settings.drop_suspect)
     if len(left_out):
-        notes.append(f"Left out: {count_days(len(left_out))} ({_counted(left_out['reason'])}).")
+        notes.append(f"Left out: {counted(len(left_out), 'day')} ({_tally(left_out['reason'])}).")
     if _already_flagged(dataset, settings, days):
         notes, warnings = notes + warnings, []
     if dataset.step < MINUTE:
@@ -138,11 +139,7 @@ def read_record(dataset: Dataset, settings: RecordSettings) -> Record:
     return Record(daily, left_out, notes, warnings)
 
 
-def count_days(count: int) -> str:
-    return f"{count:,} day" + ("" if count == 1 else "s")
-
-
-def _counted(reasons: pd.Series) -> str:
+def _tally(reasons: pd.Series) -> str:
     return "; ".join(f"{reason}: {count:,}" for reason, count in reasons.value_counts().items())
 
 
@@ -160,11 +157,10 @@ def _suspect_warnings(days: pd.DataFrame, dropped: bool) -> list[str]:
     widespread = _widespread(days)
     if suspect.empty or (dropped and not widespread):
         return []
-    dates = ", ".join(suspect["date"].head(_DATES_NAMED).dt.strftime("%Y-%m-%d"))
-    more = " and others" if len(suspect) > _DATES_NAMED else ""
+    dates = joined(suspect["date"].dt.strftime("%Y-%m-%d"), _DATES_NAMED)
     sentences = [
-        f"{'Left out as' if dropped else 'Counted, but'} suspect: {count_days(len(suspect))} "
-        f"({_counted(suspect['suspect'])}), on {dates}{more}.",
+        f"{'Left out as' if dropped else 'Counted, but'} suspect: {counted(len(suspect), 'day')} "
+        f"({_tally(suspect['suspect'])}), on {dates}.",
         "Check the sensor, the unit, the time zone and the site." if widespread else "",
         "" if dropped else "To omit such days, choose Leave out suspect days (--drop-suspect).",
     ]

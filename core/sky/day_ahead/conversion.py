@@ -25,7 +25,7 @@ def cover_level(cover: ArrayLike) -> np.ndarray:
     return np.digitize(np.asarray(cover, dtype=float), COVER_LIMITS, right=True)
 
 
-def box_cox(k_d: np.ndarray, power: float) -> np.ndarray:
+def box_cox(k_d: np.ndarray, power: float | np.ndarray) -> np.ndarray:
     return (k_d**power - 1) / power
 
 
@@ -33,8 +33,8 @@ def box_cox(k_d: np.ndarray, power: float) -> np.ndarray:
 class ClearnessModel:
     """K_D = (power · (slope · cover + intercept) + 1)^(1 / power). The defaults are Golden's.
 
-    `biases` are first taken off the cover, by its level. `band` is added inside the bracket.
-    `lift` raises the estimate and both bounds at the high level.
+    `biases` are first taken off the cover, by its level. The bounds add `band` inside the
+    bracket and `margin` outside it. `lift` raises the estimate and both bounds at the high level.
     """
 
     power: float = 2.0906
@@ -42,6 +42,7 @@ class ClearnessModel:
     intercept: float = -0.1979
     biases: tuple[float, ...] = (0.0, 0.0, 0.0)
     band: tuple[float, float] = (-_PUBLISHED_HALF_BAND, _PUBLISHED_HALF_BAND)
+    margin: tuple[float, float] = (0.0, 0.0)
     lift: float = 0.0
 
     def estimate(self, cover: ArrayLike) -> Estimate:
@@ -50,11 +51,11 @@ class ClearnessModel:
         adjusted = np.clip(np.asarray(cover, dtype=float) - np.array(self.biases)[level], 0, 1)
         line = self.slope * adjusted + self.intercept
 
-        def clearness(offset: float) -> np.ndarray:
-            base = np.clip(self.power * (line + offset) + 1, 0, 1)
-            return base ** (1 / self.power) + self.lift * (level == 0)
+        def clearness(inside: float, outside: float) -> np.ndarray:
+            base = np.clip(self.power * (line + inside) + 1, 0, 1)
+            return np.clip(base ** (1 / self.power) + self.lift * (level == 0) + outside, 0, 1)
 
-        return Estimate(clearness(0), *map(clearness, self.band))
+        return Estimate(clearness(0, 0), *map(clearness, self.band, self.margin))
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from ...stats import first_test_time
-from ..record import Record, count_days
+from ...wording import counted
+from ..record import Record
 from . import scoring
 from .conversion import PUBLISHED_METHODS, ClearnessModel, SteadinessModel
 from .fitting import FEWEST_DAYS, fit_clearness, fit_steadiness
@@ -15,6 +16,7 @@ from .settings import Settings
 
 _COVER = ["cover", "pop_cover"]
 _OBSERVED_COVER = ["observed_cover", "observed_pop_cover"]
+_NARROW_COVER = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,12 +58,12 @@ def evaluate(record: Record, cover: pd.DataFrame, settings: Settings) -> Evaluat
     done = Evaluation()
     if lost := len(observed) - len(days):
         done.notes.append(
-            f"Left out: {count_days(lost)} without enough cloud cover while the sun was over 10° "
-            "high, or with under two hours of such sun."
+            f"Left out: {counted(lost, 'day')} without enough cloud cover while the sun was "
+            "over 10° high, or with under two hours of such sun."
         )
     done.notes.append(
-        f"The {count_days(len(train))} before {test.index[0]:%Y-%m-%d} are for fitting, and the "
-        f"{count_days(len(test))} from then on are scored."
+        f"The {counted(len(train), 'day')} before {test.index[0]:%Y-%m-%d} are for fitting, and "
+        f"the {counted(len(test), 'day')} from then on are scored."
     )
     _fit(train, done)
     clearness = {name: each.estimate(test["cover"]) for name, each in done.models.clearness.items()}
@@ -100,6 +102,8 @@ def constants(models: Models) -> pd.DataFrame:
                 **dict(zip(("bias_high", "bias_medium", "bias_low"), curve.biases, strict=True)),
                 "k_d_band_lower": curve.band[0],
                 "k_d_band_upper": curve.band[1],
+                "k_d_margin_lower": curve.margin[0],
+                "k_d_margin_upper": curve.margin[1],
                 "pop_range_scale": line.scale,
                 "pop_range_offset": line.offset,
                 "pop_slope": line.slope,
@@ -127,6 +131,12 @@ def _fit(train: pd.DataFrame, done: Evaluation) -> None:
             "fitted to the forecast cover itself, which absorbs it."
         )
     elif lacking := len(train) - len(complete):
-        done.notes.append(f"Not fitted on: {count_days(lacking)} without observed cover.")
+        done.notes.append(f"Not fitted on: {counted(lacking, 'day')} without observed cover.")
+    least, most = complete["observed_cover"].agg(["min", "max"])
+    if most - least < _NARROW_COVER:
+        done.warnings.append(
+            f"The days fitted on have only {least:.0%} to {most:.0%} cover, so for other skies the "
+            "fitted curve is a guess. Check the cover column and its unit, or load more days."
+        )
     done.models.clearness["fitted"] = fit_clearness(complete)
     done.models.steadiness["fitted"] = fit_steadiness(complete)

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from ...wording import counted
 from ..classes import describe_class
-from ..record import count_days
 from .conversion import PUBLISHED_METHODS
 from .evaluation import Models
 
@@ -20,10 +20,7 @@ def describe(tables: Mapping[str, pd.DataFrame], models: Models, has_forecast: b
         found += _scores(tables["scores"], has_forecast)
     if "cover_bias" in tables:
         bias = tables["cover_bias"]["mean_bias"].iloc[0]
-        found.append(
-            f"On average the forecast has {100 * abs(bias):.1f} percentage points "
-            f"{'more' if bias > 0 else 'less'} cover than was observed."
-        )
+        found.append(f"On average the forecast has {_excess(bias)} was observed.")
     if "tomorrow" not in tables:
         clear, half, overcast = models.clearness[models.preferred].estimate([0, 0.5, 1]).value
         found.append(
@@ -31,6 +28,12 @@ def describe(tables: Mapping[str, pd.DataFrame], models: Models, has_forecast: b
             f"{half:.0%} and an overcast sky {overcast:.0%}."
         )
     return found
+
+
+def _excess(bias: float) -> str:
+    if points := round(100 * abs(bias), 1):
+        return f"{points} percentage points {'more' if bias > 0 else 'less'} cover than"
+    return "as much cover as"
 
 
 def _tomorrow(day: pd.Series) -> list[str]:
@@ -62,7 +65,7 @@ def _scores(scores: pd.DataFrame, has_forecast: bool) -> list[str]:
     else:
         bands = f"The published 95% bands held {bands} of test days."
     return [
-        f"Over {count_days(overall['days'].iloc[0])} of testing, "
+        f"Over {counted(overall['days'].iloc[0], 'day')} of testing, "
         f"{'forecast' if has_forecast else 'observed'} cover gives a day's clearness (0 to 1) "
         f"with a root-mean-square error of {against}, {errors['climatology']:.3f} for the "
         f"seasonal mean and {errors['persistence']:.3f} for repeating the day before.",

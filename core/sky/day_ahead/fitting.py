@@ -13,25 +13,26 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ...stats import rmse
 from .conversion import ClearnessModel, SteadinessModel, box_cox, cover_level
 
 # With fewer held-out errors, even the largest and smallest do not span 95%.
 FEWEST_DAYS = 40
 
-_POWERS = np.arange(10, 401) / 100
-_DARKEST = 1e-3
+_POWERS = np.arange(2, 33) / 4
 _FOLDS = 8
 _FEWEST_DAYS_AT_A_LEVEL = 10
 _BISQUARE_REACH = 4.685
 _MAD_OF_A_NORMAL = 0.6745
 _MOST_ITERATIONS = 50
+_TINY = 1e-12
 
 
 def fit_clearness(days: pd.DataFrame) -> ClearnessModel:
-    model = _clearness_curve(days)
     held_out = _held_out(days, lambda rest, part: _clearness_curve(rest).estimate(part["cover"])[0])
-    errors = box_cox(days["k_d"].to_numpy(), model.power) - box_cox(held_out, model.power)
-    return replace(model, band=band_of(errors))
+    # Inside the bracket, a band would be too narrow on sunny days and reach 0 on cloudy ones.
+    margin = band_of(days["k_d"].to_numpy() - held_out)
+    return replace(_clearness_curve(days), band=(0.0, 0.0), margin=margin)
 
 
 def fit_steadiness(days: pd.DataFrame) -> SteadinessModel:
@@ -49,56 +50,59 @@ def band_of(errors: np.ndarray) -> tuple[float, float]:
     return min(float(lower), 0.0), max(float(upper), 0.0)
 
 
-def bisquare_line(x: np.ndarray, y: np.ndarray) -> tuple[float, float]:
-    """Slope and intercept by least squares, reweighted with Tukey's bisquare against outliers."""
-    line = _weighted_line(x, y, np.ones(len(x)))
+def bisquare_line(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Slope and intercept by least squares, reweighted with Tukey's bisquare against outliers.
+
+    If `y` has rows, each gets its own line, and the result has shape (2, rows).
+    """
+    line = _weighted_line(x, y, np.ones_like(y))
     for _ in range(_MOST_ITERATIONS):
         residuals = y - line[0] * x - line[1]
-        scale = np.median(np.abs(residuals)) / _MAD_OF_A_NORMAL
-        if scale < 1e-12:
+        scale = np.median(np.abs(residuals), axis=-1, keepdims=True) / _MAD_OF_A_NORMAL
+        reach = _BISQUARE_REACH * np.maximum(scale, _TINY)
+        before, line = line, _weighted_line(x, y, np.maximum(1 - (residuals / reach) ** 2, 0) ** 2)
+        if np.abs(line - before).max() < 1e-5:
             break
-        weights = np.maximum(1 - (residuals / (_BISQUARE_REACH * scale)) ** 2, 0) ** 2
-        before, line = line, _weighted_line(x, y, weights)
-        if math.dist(before, line) < 1e-7:
-            break
-    return line
+    return line[..., 0]
 
 
-def box_cox_power(x: np.ndarray, y: np.ndarray) -> float:
-    """The power, 0.1 to 4, under which a line in `x` is the likeliest model of `y`."""
-    # Dividing by the geometric mean makes the residuals of different powers comparable.
-    logs = np.log(np.maximum(y, _DARKEST))
-    transformed = np.expm1(np.outer(logs - logs.mean(), _POWERS)) / _POWERS
-    transformed -= transformed.mean(axis=0)
-    centred = x - x.mean()
-    explained = (centred @ transformed) ** 2 / max(centred @ centred, 1e-12)
-    return float(_POWERS[np.argmin((transformed**2).sum(axis=0) - explained)])
+def box_cox_curve(cover: np.ndarray, k_d: np.ndarray) -> ClearnessModel:
+    """Of the bisquare lines through `k_d` under powers 0.5 to 8, the one nearest to `k_d` itself.
+
+    The likeliest power would even out the scatter rather than follow the curve, and overshoots
+    at both ends.
+    """
+    lines = bisquare_line(cover, box_cox(k_d, _POWERS[:, None]))
+    curves = [ClearnessModel(*each) for each in np.c_[_POWERS, lines.T].tolist()]
+    return min(curves, key=lambda curve: rmse(curve.estimate(cover).value, k_d))
 
 
-def _weighted_line(x: np.ndarray, y: np.ndarray, weights: np.ndarray) -> tuple[float, float]:
-    weights = weights / weights.sum()
-    centred = x - weights @ x
-    variance = weights @ centred**2
-    slope = weights @ (centred * y) / variance if variance > 1e-12 else 0.0
-    return float(slope), float(weights @ (y - slope * x))
+def _weighted_line(x: np.ndarray, y: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    weights = weights / weights.sum(axis=-1, keepdims=True)
+
+    def mean(values: np.ndarray) -> np.ndarray:
+        return (weights * values).sum(axis=-1, keepdims=True)
+
+    centred = x - mean(x)
+    variance = mean(centred**2)
+    slope = mean(centred * y) / np.where(variance > _TINY, variance, np.inf)
+    return np.array([slope, mean(y - slope * x)])
 
 
 def _clearness_curve(days: pd.DataFrame) -> ClearnessModel:
     cover, k_d = days["observed_cover"].to_numpy(), days["k_d"].to_numpy()
     forecast = days["cover"].to_numpy()
-    power = box_cox_power(cover, k_d)
-    slope, intercept = bisquare_line(cover, box_cox(k_d, power))
     excess, levels = forecast - cover, cover_level(forecast)
     biases = [excess[levels == level] for level in range(3)]
     means = [(each if len(each) >= _FEWEST_DAYS_AT_A_LEVEL else excess).mean() for each in biases]
-    return ClearnessModel(power, slope, intercept, tuple(map(float, means)))
+    return replace(box_cox_curve(cover, k_d), biases=tuple(map(float, means)))
 
 
 def _steadiness_line(days: pd.DataFrame) -> SteadinessModel:
     forecast, observed = days["pop_cover"].to_numpy(), days["observed_pop_cover"].to_numpy()
     scale = np.ptp(observed) / np.ptp(forecast) if np.ptp(forecast) else 0.0
     offset = observed.min() - scale * forecast.min() if scale else observed.mean()
-    slope, intercept = bisquare_line(observed, days["pop_k_d"].to_numpy())
+    slope, intercept = bisquare_line(observed, days["pop_k_d"].to_numpy()).tolist()
     return SteadinessModel(float(scale), float(offset), slope, intercept)
 
 

@@ -12,14 +12,10 @@ import pandas as pd
 from ...data import Dataset
 from ...errors import InputError
 from ...result import Progress, Result, build_result, no_progress
+from ...wording import counted, joined
 from ..classes import inside_nonagon, sky_class
 from ..days import daily_eti_kwh_m2
-from ..record import (
-    count_days,
-    read_record,
-    resolve_one_site,
-    site_notes,
-)
+from ..record import read_record, resolve_one_site, site_notes
 from . import comparison, months
 from .findings import describe
 from .generators import METHODS, generate_years
@@ -86,7 +82,9 @@ def analyse(
     notes = [*site_notes(dataset, settings), *record.notes, *_notes(libraries, targets, settings)]
     if thin := len(record.daily) - len(daily):
         fewest = months.FEWEST_DAYS_IN_A_MONTH
-        notes.append(f"Not learned from: {count_days(thin)} in months with under {fewest} days.")
+        notes.append(
+            f"Not learned from: {counted(thin, 'day')} in months with under {fewest} days."
+        )
     if (eti == 0).any():
         notes.append("Days of polar night are drawn like any other, and receive 0 kWh/m².")
     examples = {method: drawn[drawn["year"] <= 3] for method, drawn in years.items()}
@@ -192,4 +190,4 @@ def _mean_warnings(monthly: pd.DataFrame, settings: Settings) -> list[str]:
 
 
 def _named(month_numbers: Iterable[int]) -> str:
-    return ", ".join(calendar.month_name[number] for number in month_numbers)
+    return joined(calendar.month_name[number] for number in month_numbers)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from core import InputError
-from core.data import Site
+from core.data import ReadOptions, Site, read
 from core.sky.day_ahead import Settings, analyse, resolve
 from tests.sky.skies import GRAZ, HOUR, cloudy_years, dataset, eti, read_field, run_command, sample
 
@@ -46,6 +46,15 @@ def test_fitted_beats_the_published_methods_at_de_bilt(field):
     assert "tests the conversion" in result.warnings[0]
 
 
+@pytest.mark.field
+def test_fitted_also_wins_on_another_year_at_de_bilt(field):
+    path = field / "files" / "knmi_uurgeg_260_1991-2000.txt"
+    result = analyse(read(path, ReadOptions(lat=52.1, lon=5.18)))
+    assert overall(result)["rmse"].idxmin() == "fitted"
+    (clear,) = result.details.clearness["fitted"].estimate([0]).value
+    assert clear == pytest.approx(result.tables["daily"]["k_d"].max(), abs=0.03)
+
+
 def test_a_known_curve_and_bias_are_recovered(result):
     scores, model = overall(result), result.details.clearness["fitted"]
     assert scores["rmse"].idxmin() == "fitted"
@@ -54,6 +63,13 @@ def test_a_known_curve_and_bias_are_recovered(result):
     bias = result.tables["cover_bias"].query("level == 'all'")
     assert bias["mean_bias"].tolist() == pytest.approx([0.15, 0.15], abs=0.01)
     assert not any("stands in" in warning for warning in result.warnings)
+
+
+def test_cover_that_barely_varies_is_pointed_out():
+    data = cloudy_years(90)
+    result = analyse(replace(data, frame=data.frame.assign(cloud=0.0, cloud_forecast=0.0)))
+    assert any("only 0% to 0% cover" in warning for warning in result.warnings)
+    assert any("as much cover as was observed" in finding for finding in result.findings)
 
 
 def test_scores_by_hand(result):

@@ -14,12 +14,30 @@ def test_the_bisquare_line_agrees_with_statsmodels():
     assert fitting.bisquare_line(x, y) == pytest.approx(peer.params[::-1], abs=1e-4)
 
 
-@pytest.mark.parametrize("power", [0.5, 1, 2.1])
+@pytest.mark.parametrize("power", [0.5, 1, 2.25, 4])
 def test_the_box_cox_power_is_recovered(power):
     rng = np.random.default_rng(0)
     x = rng.random(3000)
     y = (0.6 - 0.5 * x + rng.normal(0, 0.015, 3000)) ** (1 / power)
-    assert fitting.box_cox_power(x, y) == pytest.approx(power, rel=0.04)
+    assert fitting.box_cox_curve(x, y).power == power
+
+
+def test_rows_get_the_lines_they_would_get_alone():
+    rng = np.random.default_rng(0)
+    x = rng.random(200)
+    rows = np.array([1 + x, 2 - 3 * x]) + rng.standard_t(2, (2, 200)) / 10
+    alone = np.array([fitting.bisquare_line(x, y) for y in rows])
+    assert pytest.approx(alone, abs=1e-4) == fitting.bisquare_line(x, rows).T
+
+
+def test_a_steep_curve_and_its_scatter_are_recovered():
+    rng = np.random.default_rng(0)
+    cover = rng.random(2000) ** 0.5
+    k_d = (0.3 - 0.29 * cover) ** (1 / 3) + rng.normal(0, 0.05, 2000)
+    days = pd.DataFrame({"cover": cover, "observed_cover": cover, "k_d": k_d})
+    value, lower, upper = fitting.fit_clearness(days).estimate([0, 0.5, 0.9])
+    assert value == pytest.approx(np.cbrt([0.3, 0.155, 0.039]), abs=0.015)
+    assert upper - lower == pytest.approx(2 * 1.96 * 0.05, rel=0.08)
 
 
 def test_the_band_of_few_errors_reaches_their_extremes():
