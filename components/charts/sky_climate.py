@@ -15,6 +15,7 @@ from . import style
 from .sky_plane import (
     CLASS_COLOURS,
     CLEARNESS,
+    MEASURE_NAMES,
     MEASURE_TITLES,
     STEADINESS,
     class_colour_scale,
@@ -120,8 +121,7 @@ def yearly(skies: Mapping[str, SiteSky], measure: str) -> go.Figure:
         )
     figure.update_layout(scattermode="group", yaxis_range=[0, 1.02])
     figure.update_xaxes(type="category", categoryorder="category ascending")
-    word = "clearness" if measure == "k_d" else "steadiness"
-    title = f"Yearly mean {word} ± one standard deviation"
+    title = f"Yearly mean {MEASURE_NAMES[measure].lower()} ± one standard deviation"
     return style.finish(figure, title, "Year", MEASURE_TITLES[measure], 330)
 
 
@@ -163,7 +163,7 @@ def seasonal_cdf(table: pd.DataFrame, measure: str) -> go.Figure:
             showlegend=True,
         )
     figure.update_layout(hovermode="x unified", yaxis_hoverformat=".0f")
-    title = f"{'Clearness' if measure == 'k_d' else 'Steadiness'} by season"
+    title = f"{MEASURE_NAMES[measure]} by season"
     return style.finish(figure, title, MEASURE_TITLES[measure], "Days at or below (%)", 360)
 
 

@@ -13,6 +13,7 @@ from . import style
 CLEARNESS = "Clearness K<sub>D</sub> (0 to 1)"
 STEADINESS = "Steadiness POP-K<sub>D</sub> (0 to 1)"
 MEASURE_TITLES = {"k_d": CLEARNESS, "pop_k_d": STEADINESS}
+MEASURE_NAMES = {"k_d": "Clearness", "pop_k_d": "Steadiness"}
 
 # The hue tells the clearness; the darker the colour, the less steady the sky.
 CLASS_COLOURS = dict(

@@ -14,6 +14,7 @@ from .sky_climate import CLASS_TICKS, MONTHS
 from .sky_plane import (
     CLASS_COLOURS,
     CLEARNESS,
+    MEASURE_NAMES,
     MEASURE_TITLES,
     STEADINESS,
     at_most,
@@ -27,7 +28,6 @@ SOURCES = {
     "joint": ("Joint generator", style.BLUE),
     "independent": ("Independent generator", style.ORANGE),
 }
-_WORDS = {"k_d": "clearness", "pop_k_d": "steadiness"}
 _MOST_POINTS = 1_100
 
 
@@ -43,19 +43,19 @@ def class_shares(classes: pd.DataFrame) -> go.Figure:
 def days_beside_observed(details: Details, method: str) -> go.Figure:
     lowest = min(days["pop_k_d"].min() for days in (details.daily, *details.examples.values()))
     figure = plane(lowest)
-    for source, days in (("observed", details.daily), (method, details.examples[method])):
-        name, colour = SOURCES[source]
+    for source, days in ((method, details.examples[method]), ("observed", details.daily)):
+        _, colour = SOURCES[source]
         days = at_most(days, _MOST_POINTS)
         figure.add_scatter(
             x=days["k_d"].clip(upper=1).to_numpy(np.float32),
             y=days["pop_k_d"].to_numpy(np.float32),
             mode="markers",
-            marker={"color": colour, "size": 4, "opacity": 0.6},
+            marker={"color": colour, "size": 4, "opacity": 0.9 if source == "observed" else 0.45},
             name="Observed" if source == "observed" else "Synthetic",
             hovertemplate="Clearness %{x:.2f}<br>Steadiness %{y:.2f}",
         )
-    figure.update_annotations(font_size=10)
-    return style.finish(figure, name, CLEARNESS, STEADINESS, 440)
+    figure.update_annotations(font_size=10).update_layout(legend_itemsizing="constant")
+    return style.finish(figure, SOURCES[method][0], CLEARNESS, STEADINESS, 440)
 
 
 def one_year(days: pd.DataFrame, column: str, title: str) -> go.Figure:
@@ -107,7 +107,7 @@ def distributions(table: pd.DataFrame, measure: str) -> go.Figure:
             name=name.removesuffix(" generator"),
         )
     figure.update_layout(hovermode="x unified", yaxis_hoverformat=".1f")
-    title = f"Distribution of {_WORDS[measure]}"
+    title = f"Distribution of {MEASURE_NAMES[measure].lower()}"
     return style.finish(figure, title, MEASURE_TITLES[measure], "Days at or below (%)", 360)
 
 
@@ -123,7 +123,7 @@ def monthly_means(monthly: pd.DataFrame, measure: str) -> go.Figure:
         )
     figure.update_layout(hovermode="x unified", yaxis_hoverformat=".3f")
     return style.finish(
-        figure, f"Monthly mean {_WORDS[measure]}", None, MEASURE_TITLES[measure], 340
+        figure, f"Monthly mean {MEASURE_NAMES[measure].lower()}", None, MEASURE_TITLES[measure], 340
     )
 
 
@@ -131,6 +131,6 @@ def report_figures(result: Result[Settings, Details]) -> list[go.Figure]:
     return [
         class_shares(result.tables["classes"]),
         days_beside_observed(result.details, result.settings.method),
-        *(distributions(result.tables["distributions"], measure) for measure in _WORDS),
+        *(distributions(result.tables["distributions"], measure) for measure in MEASURE_NAMES),
         yearly_totals(result.tables["annual"]),
     ]

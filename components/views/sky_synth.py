@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from typing import Any
+
 import streamlit as st
 
 from core.output import csv_bytes
@@ -9,18 +12,16 @@ from core.settings import options_of
 
 from .. import form, show
 from ..charts import sky_synth as charts
-from ..charts.sky_plane import MEASURE_TITLES
+from ..charts.sky_plane import MEASURE_NAMES
 from ..downloads import download_button
 from ..page import View
 
 MEAN_SETTINGS = ("monthly_k_d", "monthly_pop")
 
-_WORDS = {"k_d": "Clearness", "pop_k_d": "Steadiness"}
-
 
 def years(view: View) -> None:
     drawn, count = view.result.tables["synthetic_years"], view.result.settings.years
-    names = {"ghi_kwh_m2": "Energy", **_WORDS}
+    names = {"ghi_kwh_m2": "Energy", **MEASURE_NAMES}
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         year = st.number_input("Year shown", 1, count, key=view.key("year"), width=140)
         column = st.radio("Show", names, format_func=names.__getitem__, horizontal=True)
@@ -44,7 +45,7 @@ def generators(view: View) -> None:
 
 def agreement(view: View) -> None:
     tables = view.result.tables
-    for column, measure in zip(st.columns(2), MEASURE_TITLES, strict=True):
+    for column, measure in zip(st.columns(2), MEASURE_NAMES, strict=True):
         with column:
             show.chart(
                 charts.distributions(tables["distributions"], measure), f"synth.cdf.{measure}"
@@ -60,7 +61,7 @@ def agreement(view: View) -> None:
         "synthetic_lag_1": "Synthetic correlation with the day before",
         "class_total_variation_pct": "Distance of the class shares (points)",
     }
-    names = table["measure"].map(_WORDS) + ", " + table["method"]
+    names = table["measure"].map(MEASURE_NAMES) + ", " + table["method"]
     turned = table.set_axis(names)[list(titles)].rename(columns=titles).T
     show.table(turned.reset_index(names="Measure"))
     st.caption(
@@ -71,14 +72,20 @@ def agreement(view: View) -> None:
 
 def monthly_means(view: View) -> None:
     settings, monthly = view.result.settings, view.result.tables["monthly"]
+
+    def edit(name: str, means: Any) -> None:
+        # Checked first, so that a miscount is explained under its box and the page stays.
+        replace(settings, **{name: means})
+        view.edit(**{name: means})
+
     form.controls(
         [each for each in options_of(settings) if each.name in MEAN_SETTINGS],
         vars(settings),
-        lambda name, value: view.edit(**{name: value}),
+        edit,
         "synth.means",
     )
     st.caption("Type twelve means to draw years for another climate. To start from those in use:")
-    for column, measure in zip(st.columns(2), MEASURE_TITLES, strict=True):
+    for column, measure in zip(st.columns(2), MEASURE_NAMES, strict=True):
         with column:
             means = ", ".join(f"{mean:.2f}" for mean in monthly[f"target_{measure}"])
             st.code(means, language=None, wrap_lines=True)
@@ -92,7 +99,7 @@ def library(view: View) -> None:
     )
     table = view.result.tables["library"]
     show.table(
-        table.assign(measure=table["measure"].map(_WORDS)),
+        table.assign(measure=table["measure"].map(MEASURE_NAMES)),
         {
             "measure": "Measure",
             "month_class": "Class of month",

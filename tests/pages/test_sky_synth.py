@@ -16,15 +16,11 @@ def test_the_sample_opens_and_every_tab_draws():
 
 
 def test_twelve_means_can_be_typed_and_fewer_are_explained():
-    for typed, expected in (
-        ("0.5, " * 12, "With the typed monthly means"),
-        ("0.5, 0.6", "there are 2"),
-    ):
-        app = open_tab(
-            open_page("sky_synth", sample="greensboro").run(), "sky-synth", "Monthly means"
-        )
-        app.text_input(key="synth.means.monthly_k_d").set_value(typed)
-        assert expected in text_of(open_tab(app, "sky-synth", "Monthly means"))
+    app = open_tab(open_page("sky_synth", sample="greensboro"), "sky-synth", "Monthly means")
+    app.text_input(key="synth.means.monthly_k_d").set_value("0.5, 0.6")
+    assert "there are 2" in open_tab(app, "sky-synth", "Monthly means").error[0].value
+    app.text_input(key="synth.means.monthly_k_d").set_value("0.5, " * 12)
+    assert "With the typed monthly means" in text_of(open_tab(app, "sky-synth", "Monthly means"))
 
 
 def test_the_report_leads_with_the_class_shares():
