@@ -112,9 +112,12 @@ def next_forecast(site: SiteBenchmark, model: str) -> go.Figure:
 def phase_statistics(rows: pd.DataFrame, x: str, x_title: str, unit: str, title: str) -> go.Figure:
     """μ, σ, ρ and λ through the cycle, for one horizon: raw as dots and smoothed as lines."""
     panels = (
-        [("mean", "Mean μ", style.BLUE), ("sd", "Standard deviation σ", style.ORANGE)],
-        [("rho", "Correlation ρ with the latest value", style.SKY)],
-        [(f"lambda_{name}", f"λ, {label_of(name)}", line_of(name)["color"]) for name in _WEIGHTS],
+        [("mean", "Mean", style.BLUE), ("sd", "Standard deviation", style.ORANGE)],
+        [("rho", "Correlation with the latest value", style.SKY)],
+        [
+            (f"lambda_{name}", f"{label_of(name)} weight", line_of(name)["color"])
+            for name in _WEIGHTS
+        ],
     )
     figure = make_subplots(len(panels), 1, shared_xaxes=True, vertical_spacing=0.05)
     rows = rows.iloc[:: -(-len(rows) // 1500)]
@@ -139,7 +142,7 @@ def phase_statistics(rows: pd.DataFrame, x: str, x_title: str, unit: str, title:
             figure.add_scatter(
                 y=rows[f"{column}_smoothed"], name=name, mode="lines", line_color=colour, **shared
             )
-    for panel, name in enumerate((_with_unit("μ and σ", unit), "Correlation ρ", "Weight λ"), 1):
+    for panel, name in enumerate((_with_unit("Value", unit), "Correlation", "Weight"), 1):
         figure.update_yaxes(title_text=name, row=panel, col=1)
     figure.update_xaxes(title_text=x_title, row=len(panels), col=1)
     return style.finish(figure, title, height=640)

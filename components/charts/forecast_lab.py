@@ -10,12 +10,17 @@ import plotly.graph_objects as go
 from core import Result
 from core.forecast import Backtest
 from core.forecast.lab import MEASURES, Settings
+from core.wording import counted
 
 from . import style
 from .forecast_models import line_of, title_of
 
 _ERROR_AXIS = "RMSE (% of the mean)"
 _CYCLES_SHOWN = 6
+
+
+def ahead(horizon: int) -> str:
+    return f"{counted(horizon, 'step')} ahead"
 
 
 def median_errors(summary: pd.DataFrame) -> go.Figure:
@@ -49,7 +54,7 @@ def boxes(scores: pd.DataFrame, horizon: int) -> go.Figure:
     figure.update_layout(showlegend=False)
     figure.update_xaxes(rangemode="tozero")
     figure.update_yaxes(autorange="reversed")
-    title = f"Error over the simulated series, at horizon {horizon}"
+    title = f"Error over the simulated series, {ahead(horizon)}"
     return style.finish(figure, title, _ERROR_AXIS, height=120 + 38 * len(figure.data))
 
 
@@ -110,7 +115,7 @@ def example(result: Result[Settings, Backtest], horizon: int, models: Sequence[s
         figure.add_scatter(x=steps, y=frame[name], name=title_of(name), line=line_of(name))
     figure.update_traces(mode="lines", yhoverformat=".3r")
     figure.update_layout(hovermode="x unified")
-    title = f"The example series, and its forecasts at horizon {horizon}"
+    title = f"The example series, and its forecasts {ahead(horizon)}"
     return style.finish(figure, title, "Step", "Value (no unit)")
 
 

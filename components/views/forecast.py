@@ -14,7 +14,7 @@ from .. import show
 from ..charts import forecast as charts
 from ..charts import forecast_detail as detail
 from ..charts import style
-from ..charts.forecast_models import label_of, pair_grid
+from ..charts.forecast_models import label_of, p_value_text, pair_grid
 from ..downloads import download_button
 from ..page import View
 
@@ -23,8 +23,8 @@ PAIR_CAPTION = (
     "pairs (Holm). Blue is under 0.05: a lead beyond chance."
 )
 CYCLE_CAPTION = (
-    "Dots are raw and lines smoothed; the models use the raw values. For the blends, λ is the "
-    "weight of the latest value. For cyclic CLIPER it is the weight of the mean. It is 0.5 where "
+    "Dots are raw and lines smoothed; the models use the raw values. A blend's weight is its "
+    "share of the latest value; cyclic CLIPER's is its share of the mean. A weight is 0.5 where "
     "there is nothing to choose, as at night."
 )
 _CYCLES_SHOWN = 5
@@ -71,9 +71,7 @@ def scores(view: View) -> None:
         winners[column] = winners[column].map(label_of, na_action="ignore")
     if "p_value" in winners:
         winners["p_value"] = winners["p_value"].map(
-            lambda p: (
-                f"{'Yes' if p < 0.05 else 'No'} (p {'< 0.001' if p < 0.001 else f'= {p:.2g}'})"
-            ),
+            lambda p: f"{'Yes' if p < 0.05 else 'No'} (p {p_value_text(p)})",
             na_action="ignore",
         )
     st.markdown("**The winner at each horizon**")

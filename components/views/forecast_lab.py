@@ -10,7 +10,7 @@ from core.settings import options_of
 from .. import form, show
 from ..charts import forecast_detail
 from ..charts import forecast_lab as charts
-from ..charts.forecast_models import label_of, pair_grid
+from ..charts.forecast_models import label_of, p_value_text, pair_grid
 from ..page import View
 from .forecast import CYCLE_CAPTION, PAIR_CAPTION
 
@@ -57,18 +57,18 @@ def significance(view: View) -> None:
     verdict = "differ by more than chance" if overall["p_value"] < 0.05 else "do not clearly differ"
     st.markdown(
         f"The models {verdict} at this horizon (Kruskal-Wallis H = {overall['statistic']:.1f}, "
-        f"p = {overall['p_value']:.2g})."
+        f"p {p_value_text(overall['p_value'])})."
     )
     tests = tables["mann_whitney"].query(f"horizon_steps == {horizon}")
     show.chart(
-        pair_grid(tests, f"Mann-Whitney tests at horizon {horizon}"), "lab.tests", PAIR_CAPTION
+        pair_grid(tests, f"Mann-Whitney tests, {charts.ahead(horizon)}"), "lab.tests", PAIR_CAPTION
     )
 
 
 def cycle(view: View) -> None:
     horizon = _horizon(view, "cycle")
     rows = view.result.tables["example_phase_statistics"].query(f"horizon_steps == {horizon}")
-    title = f"The example through its cycle, at horizon {horizon}"
+    title = f"The example through its cycle, {charts.ahead(horizon)}"
     figure = forecast_detail.phase_statistics(rows, "phase", "Steps into the cycle", "", title)
     show.chart(figure, "lab.cycle", CYCLE_CAPTION)
 

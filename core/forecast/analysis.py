@@ -11,7 +11,7 @@ import pandas as pd
 from ..data import Dataset, is_forecast
 from ..errors import InputError
 from ..result import Progress, Result, build_result, no_progress
-from .defaults import resolve, working_step
+from .defaults import resolve, working_length
 from .findings import findings
 from .ranking import mean_over_sites, winners
 from .settings import Settings
@@ -68,7 +68,7 @@ def analyse(
 def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
     """A rough run time on one core, for resolved settings."""
     sites = 1 if settings.site else max(len(dataset.site_names), 1)
-    steps = (dataset.frame.index[-1] - dataset.frame.index[0]) / working_step(dataset, settings)
+    steps = working_length(dataset, settings)
     per_site = 0.2 + steps * 2e-6 + len(settings.horizons) * (0.02 + steps * 7e-7)
     return sites * per_site * (0.2 + 0.8 * len(settings.model_names) / len(Settings().model_names))
 

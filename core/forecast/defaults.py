@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from ..data import Dataset, describe_duration, infer_step, is_forecast
 from ..errors import InputError
+from ..wording import joined
 from .models import MODELS
 from .settings import Settings
 
 FEWEST_CYCLES = 7
 MAX_STEPS = 1_600_000
 MAX_FORECASTS_PER_MODEL = 13_000_000
+_MAX_STEPS_SPANNED = 4 * MAX_STEPS
+# More than any model looks back by the row, or by the week.
+_GAP_CYCLES = 40
 _DAY = pd.Timedelta(days=1)
 _FAST_STEP = pd.Timedelta(minutes=5)
 _DEFAULT_AVERAGE_MINUTES = 15
@@ -44,7 +49,7 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
     if settings.site and settings.site not in dataset.site_names:
         raise InputError(
             f"No site is {settings.site!r} (--site). The data have: "
-            f"{', '.join(dataset.site_names[:12]) or 'no site column'}."
+            f"{joined(dataset.site_names, 12) or 'no site column'}."
         )
     _check_columns(settings)
     _check_span(dataset, settings, step, period)
@@ -84,6 +89,19 @@ def period_steps(settings: Settings, step: pd.Timedelta) -> int:
     return period // step
 
 
+def longest_gap(settings: Settings, period: int) -> int:
+    """The most empty steps in a row that the models need to see. The rest of a gap is skipped."""
+    return 2 * settings.horizons[-1] + _GAP_CYCLES * period
+
+
+def working_length(dataset: Dataset, settings: Settings) -> int:
+    """About how many steps a site's series has, with its long gaps shortened."""
+    step = working_step(dataset, settings)
+    apart = np.diff(dataset.frame.index.to_numpy("datetime64[us]")) / step.to_timedelta64()
+    longest = longest_gap(settings, period_steps(settings, step))
+    return round(apart.clip(max=longest).sum() + dataset.step / step)
+
+
 def _guess_column(dataset: Dataset) -> str:
     for quantity in ("ghi", "power", "wind_speed"):
         if found := [name for name in dataset.find(quantity) if not is_forecast(name)]:
@@ -112,18 +130,20 @@ def _check_columns(settings: Settings) -> None:
 
 
 def _check_span(dataset: Dataset, settings: Settings, step: pd.Timedelta, period: int) -> None:
-    steps = (dataset.frame.index[-1] - dataset.frame.index[0] + dataset.step) // step
+    spanned = (dataset.frame.index[-1] - dataset.frame.index[0] + dataset.step) // step
+    steps = min(working_length(dataset, settings), spanned)
     if steps < FEWEST_CYCLES * period:
         raise InputError(
             f"The series is too short: it spans {steps / period:.2g} cycles of "
             f"{describe_duration(period * step)}, and fitting and testing need {FEWEST_CYCLES}. "
             "Give a longer series, or a shorter cycle (--period-hours)."
         )
-    if steps > MAX_STEPS:
-        raise InputError(
-            f"The series spans {steps:,} steps of {describe_duration(step)}; the limit is "
-            f"{MAX_STEPS:,}. Average it to a longer step (--average-minutes)."
-        )
+    for count, limit in ((steps, MAX_STEPS), (spanned, _MAX_STEPS_SPANNED)):
+        if count > limit:
+            raise InputError(
+                f"The series spans {count:,} steps of {describe_duration(step)}; the limit is "
+                f"{limit:,}. Average it to a longer step (--average-minutes)."
+            )
     if steps * len(settings.horizons) > MAX_FORECASTS_PER_MODEL:
         raise InputError(
             f"{len(settings.horizons)} horizons are too many for {steps:,} steps; the limit is "

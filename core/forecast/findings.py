@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from ..wording import joined
 from .significance import LEVEL
-from .wording import describe_horizon, listed, named, percent
+from .wording import describe_horizon, named, percent
 
 
 def findings(
@@ -36,7 +37,7 @@ def _growth(best: pd.Series, solar: bool, sites: int) -> str:
     )
     later = best.iloc[sorted({len(best) // 2, len(best) - 1} - {0})]
     parts = [f"{percent(error)} at {describe_horizon(hours)}" for hours, error in later.items()]
-    return f"{listed([start, *parts])}."
+    return f"{joined([start, *parts])}."
 
 
 def _winner(winners: pd.DataFrame) -> str:
@@ -58,7 +59,7 @@ def _winner(winners: pd.DataFrame) -> str:
             count = "none" if not clear else "all" if clear == won.sum() else clear
             sentence += f", with a lead beyond chance at {count} of them"
     others = [
-        f"{named(name)} wins at {listed([describe_horizon(h) for h in part['horizon_hours']])}"
+        f"{named(name)} wins at {joined([describe_horizon(h) for h in part['horizon_hours']])}"
         for name, part in winners[~won].groupby("model", sort=False)
     ]
     return "; ".join([sentence, *others[:2]]) + "."
@@ -102,7 +103,7 @@ def _own_forecast(errors: pd.DataFrame, yours: list[str]) -> str:
         )
     if beats.all():
         return f"{start}, less than every model here at every horizon."
-    where = listed([describe_horizon(hours) for hours in best.index[beats]])
+    where = joined([describe_horizon(hours) for hours in best.index[beats]])
     if beats.is_monotonic_increasing:
         where = f"{describe_horizon(beats.idxmax())} or more"
     return f"{start}. It beats every model here that forecasts {where} ahead."

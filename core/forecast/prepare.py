@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..solar import clear_sky_ghi
 from ..stats import first_test_time
 from .daylight import is_solar, sun_is_up, zenith_column
-from .defaults import column_step, period_steps, working_step
+from .defaults import column_step, longest_gap, period_steps, working_step
 from .series import PeriodicSeries, window_sums
 from .settings import Settings
 
@@ -64,13 +64,13 @@ def prepare(dataset: Dataset, settings: Settings) -> Prepared:
     grid = _Grid(_at_step_of(dataset, column), working_step(dataset, settings))
     quantity = "ghi" if dataset.quantities.get(column) == "ghi" else None
     observed = _extended(grid.column(column, quantity), grid.step, max(settings.horizons))
+    period = period_steps(settings, grid.step)
+    observed = _skipping_gaps(observed, longest_gap(settings, period), max(settings.horizons))
     times = observed.index
     train_end = int(
         times.searchsorted(first_test_time(observed.dropna().index, settings.test_from))
     )
-    series = PeriodicSeries(
-        times, observed.to_numpy(), period_steps(settings, grid.step), train_end
-    )
+    series = PeriodicSeries(times, observed.to_numpy(), period, train_end)
     _check_training(series, column)
 
     middles = midpoints(times, grid.step, grid.label)
@@ -105,6 +105,15 @@ def _extended(observed: pd.Series, step: pd.Timedelta, steps_ahead: int) -> pd.S
         raise InputError(f"Column {observed.name!r} has no values. Choose another (--column).")
     times = pd.date_range(first, last + steps_ahead * step, freq=step, name="time", unit="us")
     return observed.reindex(times)
+
+
+def _skipping_gaps(observed: pd.Series, longest: int, horizon: int) -> pd.Series:
+    """Keep `longest` rows of a longer gap: the first `horizon`, and the rest from its end."""
+    known = np.flatnonzero(observed.notna())
+    keep = np.ones(len(observed), dtype=bool)
+    for gap in np.flatnonzero(np.diff(known) > longest + 1):
+        keep[known[gap] + 1 + horizon : known[gap + 1] - (longest - horizon)] = False
+    return observed[keep]
 
 
 def _check_training(series: PeriodicSeries, column: str) -> None:
@@ -143,8 +152,9 @@ def _clear_sky(
     dataset = grid.dataset
     if settings.clear_sky:
         return grid.known_ahead(settings.clear_sky, quantity, times), (
-            f"The clear sky is the column {settings.clear_sky!r}. Where it has no value, as "
-            "after the end of the data, the day before stands in."
+            f"The clear sky is the column {settings.clear_sky!r}, taken as known in advance: if it "
+            "was made from the weather that occurred, it flatters the models that use it. Where it "
+            "has no value, as after the end of the data, the day before stands in."
         )
     if not solar:
         return None, ""

@@ -25,9 +25,9 @@ def reference_forecasts(
 ) -> pd.DataFrame:
     """Forecasts of a single site's `column`, one column per model, by target time.
 
-    The index is the dataset's regular grid. Rows are NaN unless they were issued at or after the
-    end of training, and where a model lacks an input. Irradiance is in W/m²; anything else keeps
-    the column's unit. Nights are included: see `daylight_mask`.
+    The index is the dataset's regular grid, less the middle of very long gaps. Rows are NaN where
+    issued before the end of training, and where a model lacks an input. Irradiance is in W/m²;
+    anything else keeps the column's unit. Nights are included: see `daylight_mask`.
     """
     dataset = dataset.one_site(None)
     wanted = Settings(column, horizons=(horizon_steps,), models=tuple(models), test_from=test_from)

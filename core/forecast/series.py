@@ -25,7 +25,8 @@ class PeriodicSeries:
     """One value per step, NaN in gaps and in the future, of which `train_end` are for fitting.
 
     `timezone` is the clock that the cycle follows. `clear_sky` and `daylight` must be known in
-    advance, because a model may read them at its target.
+    advance, because a model may read them at its target. `times` may skip the middle of a gap
+    that is longer than any model looks back.
     """
 
     times: pd.DatetimeIndex

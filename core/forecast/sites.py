@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..data import Dataset, describe_duration, midpoints
 from ..result import Progress, no_progress
+from ..wording import counted
 from . import breakdowns, ranking
 from .backtesting import Backtest, backtest
 from .cycle import phase_statistics, suggest_period
@@ -20,6 +21,7 @@ from .significance import pairwise_tests
 from .wording import describe_horizon
 
 _HOUR = pd.Timedelta(hours=1)
+_FEWEST_TARGETS = 100
 _LONGEST_SUGGESTION = pd.Timedelta(days=10)
 
 
@@ -38,7 +40,7 @@ class SiteBenchmark:
         self.scores = test.scores().assign(unit=self.unit)
         self.scores.insert(2, "horizon_hours", self.scores["horizon_steps"] * (self.step / _HOUR))
         self.notes = (*_period_notes(prepared), *prepared.notes, *_scoring_notes(test))
-        self.warnings = (*prepared.warnings, *test.warnings)
+        self.warnings = (*prepared.warnings, *test.warnings, *_few_targets(test))
         self._label = prepared.label
         self._test: Backtest | None = test
         self._tables = {"diebold_mariano": pairwise_tests(test, self.period)}
@@ -161,6 +163,16 @@ def _period_notes(prepared: Prepared) -> list[str]:
         f"The cycle is taken as {used}, but the training data repeat more closely after "
         f"{describe_horizon(found * series.step / _HOUR)}. To use that, set the cycle length "
         f"(--period-hours {found * series.step / _HOUR:.6g}).",
+    ]
+
+
+def _few_targets(test: Backtest) -> list[str]:
+    fewest = int(test.scored.sum(axis=1).min())
+    if fewest >= _FEWEST_TARGETS:
+        return []
+    return [
+        f"The scores rest on as few as {counted(fewest, 'target')}, so the ranking may be chance. "
+        "Give more data, or test from an earlier date (--test-from)."
     ]
 
 

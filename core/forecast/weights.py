@@ -25,11 +25,6 @@ class Moments:
     rho_latest_cyclic: np.ndarray
 
     @property
-    def cliper(self) -> np.ndarray:
-        """Weight of the mean against P: 1 - ρ(h)."""
-        return np.clip(1 - self.rho_target_latest, 0, 1)
-
-    @property
     def cyclic_cliper(self) -> np.ndarray:
         """Weight of μ(t+h) against P: (Δ² + σt² - ρ σt σh) / (Δ² + σt²)."""
         spread = self._shift_squared + self.sd_latest**2

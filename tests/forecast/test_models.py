@@ -154,3 +154,12 @@ def test_phase_regression_learns_the_week():
 def test_phase_regression_beats_every_operator_on_the_samples(sample):
     settings = Settings(models=(*OPERATORS, "phase_regression"))
     assert nrmse(analyse(load_sample(sample), settings)).mean().idxmin() == "phase_regression"
+
+
+@pytest.mark.parametrize(("name", "most"), [("phase_regression", 1.02), ("par", 1.25)])
+def test_a_few_cycles_without_a_pattern_are_not_overfitted(name, most):
+    # Persistence is all but the best forecast of noise with so long a memory.
+    values = 10 + red_noise(12 * 288, memory=0.995)
+    scores = backtest(series(values, period=288), [1], ["persistence", name]).scores()
+    persistence, own = scores["rmse"]
+    assert own < most * persistence

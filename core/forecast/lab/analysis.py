@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...data import Dataset
 from ...result import Progress, Result, build_result, no_progress
+from ...wording import counted
 from ..backtesting import Backtest, backtest
 from ..cycle import phase_statistics
 from ..models import OPERATORS
@@ -86,10 +87,10 @@ def _best_models(summary: pd.DataFrame, runs: int) -> list[str]:
         ranked = summary[summary["horizon_steps"] == horizon].sort_values("nrmse_median")
         best, worst = ranked.iloc[0], ranked.iloc[-1]
         sentences.append(
-            f"At {_steps(horizon)} ahead, {named(best['model'])} has the lowest median error, "
-            f"{percent(best['nrmse_median'])} of the mean, and wins on {best['share_won']:.0%} of "
-            f"the {runs} simulated series; {named(worst['model'])} has the highest, "
-            f"{percent(worst['nrmse_median'])}."
+            f"At {counted(horizon, 'step')} ahead, {named(best['model'])} has the lowest median "
+            f"error, {percent(best['nrmse_median'])} of the mean, and wins on "
+            f"{best['share_won']:.0%} of the {runs} simulated series; {named(worst['model'])} has "
+            f"the highest, {percent(worst['nrmse_median'])}."
         )
     return sentences
 
@@ -106,9 +107,10 @@ def _effect_of_noise(
     if len(by_window) < 2:
         return []
     return [
-        f"At {_steps(horizon)} ahead, the error of {named(model)} goes from "
-        f"{percent(by_window.iloc[0])} with noise averaged over {_steps(by_window.index[0])} to "
-        f"{percent(by_window.iloc[-1])} with noise averaged over {by_window.index[-1]}."
+        f"At {counted(horizon, 'step')} ahead, the error of {named(model)} goes from "
+        f"{percent(by_window.iloc[0])} with noise averaged over "
+        f"{counted(by_window.index[0], 'step')} to {percent(by_window.iloc[-1])} with noise "
+        f"averaged over {by_window.index[-1]}."
     ]
 
 
@@ -118,7 +120,3 @@ def _example(measures: dict[str, float]) -> str:
         f"{measures['mean_absolute_return']:.3g} per step on average, and has a correlation of "
         f"{measures['rho_1']:.2f} with the step before."
     )
-
-
-def _steps(count: int) -> str:
-    return "1 step" if count == 1 else f"{count} steps"

@@ -17,6 +17,9 @@ _HIGHEST_AR_ORDER = 24
 _MOST_TRAINING_ROWS = 200_000
 _MOST_PAR_LAGS = 48
 _MOST_PAR_GROUPS = 48
+_POOLED_PAR_ROWS = 8_000
+_PAR_PRIOR_CYCLES = 10
+_POOLED_PAR_PENALTY = 10
 _ELM_CYCLES = 2
 _MOST_ELM_INPUTS = 48
 _ELM_UNITS = 192
@@ -55,20 +58,26 @@ def pacf_order(centred: np.ndarray) -> int:
 
 
 def par(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecasts:
-    """Periodic autoregression of order T on the departures from the mean cycle."""
+    """Periodic autoregression of order T on the departures from the mean cycle.
+
+    A phase has one row per cycle for T coefficients, so they lean on those of all phases.
+    """
     usual = series.phase_mean[series.phase]
     anomaly = (series.values - usual) / series.scale
     training = anomaly[: series.train_end]
     past = history(anomaly, series.period, _MOST_PAR_LAGS)
-    # A phase has one row per cycle for T coefficients, too few to go without a penalty.
-    penalty = 0.25 * min(series.period, _MOST_PAR_LAGS) * _step_variance(training) + 1e-12
     groups = min(series.period, _MOST_PAR_GROUPS)
+    sample = np.flatnonzero(~np.isnan(training))
+    sample = sample[:: -(-len(sample) // _POOLED_PAR_ROWS)]
+    slight = _POOLED_PAR_PENALTY * _step_variance(training) + 1e-12
+    pooled = ridge_ahead(past(sample), sample, training, horizons, slight)
+    penalty = _PAR_PRIOR_CYCLES * series.period / groups * np.nanvar(training) + 1e-12
     group = series.phase * groups // series.period
     ahead = np.full((len(horizons), len(series)), np.nan, dtype=np.float32)
     for each in range(groups):
         rows = np.flatnonzero(group == each)
         origins = rows[rows < series.train_end]
-        weights = ridge_ahead(past(origins), origins, training, horizons, penalty)
+        weights = ridge_ahead(past(origins), origins, training, horizons, penalty, pooled)
         issued = rows[rows >= series.train_end - 1]
         ahead[:, issued] = (past(issued) @ weights).T
     for horizon, row in zip(horizons, ahead, strict=True):

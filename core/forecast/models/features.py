@@ -11,6 +11,7 @@ from ..series import PeriodicSeries, filled, lagged, window_means, window_sums
 _WEEK_DAYS = 7
 _WEEKS_AVERAGED = 4
 _MOST_OF_A_YEAR = 330
+_MANY_CYCLES = 100
 _WINDOW_SHARES = (1 / 24, 1 / 6, 1)
 # Keeps a ratio at its usual value while the reference is near zero, as at dawn.
 _RATIO_DAMPING = 0.03
@@ -25,6 +26,11 @@ class Features:
         self._max = trailing(series, "max", MAX_CYCLES)
         self._recent = trailing(series, "mean", _WEEK_DAYS)
         self._usual = series.phase_mean[series.phase]
+        self._usual_so_far = (
+            trailing(series, "mean", _MANY_CYCLES) if _has_few_cycles(series) else None
+        )
+        self._usual_at_origin = self._usual_at(1)
+        self._has_envelope = series.clear_sky is not None or series.daylight is not None
         self._profile = self._back(self._mean, 1)
         self._values = filled(series.values, self._profile)
         self._windows = sorted({max(round(series.period * s), 3) for s in _WINDOW_SHARES})
@@ -42,31 +48,28 @@ class Features:
         """A row for each of the `targets`: a constant, the other `basic` columns, then the rest."""
         origins = targets - horizon
         highest = self._back(self._max, horizon)[targets]
-        first = [np.full(len(targets), self._series.scale)]
-        if self._clear is None:
-            first += [self._usual[targets], self._values[origins], self._usual[origins]]
-            rest = []
-        else:
-            first += [
-                self._clear[targets],
-                self._clear[targets] * self._ratios_to_clear[origins, 0],
-            ]
-            rest = [self._usual[targets], self._values[origins], self._usual[origins]]
-        rest.append(highest)
-        for past in (self._values, self._mean, self._recent):
-            rest.append(self._back(past, horizon)[targets])
-        if self._weekly:
-            rest += self._week_columns(horizon, targets)
-        blocks = [self._at_origin[origins], self._ratios_to_max[origins] * highest[:, None]]
+        envelopes = [(highest, self._ratios_to_max[origins])]
         if self._clear is not None:
-            blocks.append(self._ratios_to_clear[origins, 1:] * self._clear[targets, None])
-        blocks.append(self._seasons[targets] * self._usual[targets, None])
-        return np.hstack([np.column_stack(first + rest), *blocks])
+            envelopes.insert(0, (self._clear[targets], self._ratios_to_clear[origins]))
+        scaled = [np.column_stack([top, ratios * top[:, None]]) for top, ratios in envelopes]
+        usual = self._usual_at(horizon)[targets]
+        plain = [self._values[origins], usual, self._usual_at_origin[origins]]
+        for past in (self._values, self._mean, self._recent):
+            plain.append(self._back(past, horizon)[targets])
+        if self._weekly:
+            plain += self._week_columns(horizon, targets)
+        ordered = [*scaled, *plain] if self._has_envelope else [*plain, *scaled]
+        constant = np.full(len(targets), self._series.scale)
+        seasons = self._seasons[targets] * usual[:, None]
+        return np.column_stack([constant, *ordered, self._at_origin[origins], seasons])
 
     @property
     def basic(self) -> int:
-        """How many columns make up the simple model that a short series falls back towards."""
-        return 4 if self._clear is None else 3
+        """How many columns make up the simple model that a short series falls back towards.
+
+        That is CLIPER: on the ratio to the envelope where there is one, else on the value.
+        """
+        return 3 if self._has_envelope else 2
 
     def profile(self, horizon: int) -> np.ndarray:
         """The mean of the last cycles at each target's phase."""
@@ -74,6 +77,10 @@ class Features:
 
     def _back(self, values: np.ndarray, horizon: int, cycle: int | None = None) -> np.ndarray:
         return filled(self._series.cycles_back(values, horizon, cycle), self._usual)
+
+    def _usual_at(self, horizon: int) -> np.ndarray:
+        so_far = self._usual_so_far
+        return self._usual if so_far is None else self._back(so_far, horizon)
 
     def _origin_columns(self) -> np.ndarray:
         values = self._values
@@ -126,6 +133,11 @@ class Features:
             columns.append(self._back(self._back(past, 1, week), horizon)[targets])
         weekday = series.clock[targets] // series.period % _WEEK_DAYS
         return columns + [series.scale * (weekday == day) for day in (0, 4, 5, 6)]
+
+
+def _has_few_cycles(series: PeriodicSeries) -> bool:
+    """The mean of a few cycles holds much of each training target, and a fit would trust it."""
+    return np.count_nonzero(~np.isnan(series.training)) < _MANY_CYCLES * series.period
 
 
 def _seasons(series: PeriodicSeries) -> np.ndarray:

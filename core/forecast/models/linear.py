@@ -42,15 +42,20 @@ def ridge_ahead(
     training: np.ndarray,
     horizons: Sequence[int],
     penalty: float,
+    prior: np.ndarray | None = None,
 ) -> np.ndarray:
-    """Ridge coefficients from `design` at `origins` to `training`, a column per horizon."""
+    """Ridge coefficients from `design` at `origins` to `training`, a column per horizon.
+
+    The penalty pulls them towards `prior`, or zero.
+    """
     gram = design.T @ design + penalty * np.eye(design.shape[1])
     padded = np.concatenate([training, np.full(max(horizons), np.nan)])
     columns = []
-    for horizon in horizons:
+    for column, horizon in enumerate(horizons):
         target = padded[origins + horizon]
         unusable = design[np.isnan(target)]
-        columns.append(
-            np.linalg.solve(gram - unusable.T @ unusable, np.nan_to_num(target) @ design)
-        )
+        moment = np.nan_to_num(target) @ design
+        if prior is not None:
+            moment += penalty * prior[:, column]
+        columns.append(np.linalg.solve(gram - unusable.T @ unusable, moment))
     return np.column_stack(columns)

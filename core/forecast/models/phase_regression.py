@@ -19,7 +19,7 @@ from .linear import chunks, rows_to_forecast
 _MOST_GROUPS = 24
 _FOLDS = 4
 _FEWEST_PAIRS = 12
-_PENALTIES = (1e-5, 1e-3, 1e-2, 1e-1, 3.0)
+_PENALTIES = (1e-5, 1e-3, 1e-2, 1e-1, 1.0, 30.0)
 # The weight of a neighbouring phase's rows, and of any other phase's.
 _BORROWING = ((0.0, 0.0005), (0.3, 0.003), (0.7, 0.03), (1.0, 1.0))
 _BEST_AVERAGED = 6

@@ -103,7 +103,8 @@ def theta(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecas
     usual = series.phase_mean[series.phase]
     adjusted = series.values - usual
     known = np.flatnonzero(~np.isnan(series.training))
-    slope = np.polyfit(known - known.mean(), adjusted[known], 1)[0]
+    steps = series.clock[known]
+    slope = np.polyfit(steps - steps.mean(), adjusted[known], 1)[0]
     recent = adjusted[_search_rows(series)]
     rate = min(_LEVEL_RATES, key=lambda r: np.nansum((recent[1:] - _level(recent, r)[:-1]) ** 2))
     level = _level(adjusted, rate)
