@@ -42,12 +42,11 @@ def report_figures(result: Result[Any, Any]) -> list[go.Figure]:
 
 
 def best_row(table: pd.DataFrame) -> pd.Series:
-    """The best season of the best node, preferring rows that are well recorded."""
+    """The season with the highest capacity factor, preferring rows that are well recorded."""
     keys = {
         "read": table["observations"] > 0,
         "solid": ~table["thin"],
-        "node": table.groupby("node_id")["capacity_factor"].transform("mean"),
-        "season": table["capacity_factor"],
+        "factor": table["capacity_factor"],
     }
     return table.loc[pd.DataFrame(keys).sort_values(list(keys), ascending=False).index[0]]
 

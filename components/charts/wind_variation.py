@@ -91,7 +91,7 @@ def annual_means(result: Result[Any, Any], node: str) -> go.Figure:
     figure.update_xaxes(tickformat="d", dtick=max(1, len(years) // 8))
     figure.update_layout(showlegend=True)
     title = f"Mean speed by year: {style.plain(node)}"
-    return style.finish(figure, title, "Year", "Wind speed as measured (m/s)", 380)
+    return style.finish(figure, title, "Year", "Wind speed before height correction (m/s)", 380)
 
 
 def monthly_power(result: Result[Any, Any], node: str) -> go.Figure:

@@ -12,6 +12,7 @@ from ..charts import style
 from ..charts import wind as charts
 from ..charts.wind_variation import SEASON_NAMES
 from ..page import View
+from ..wording import for_page
 
 _ALL_YEARS = "All years"
 _ROW_HEIGHT = 30
@@ -57,8 +58,11 @@ def pick_row(view: View) -> str:
 def _shaded_table(table: pd.DataFrame, key: str) -> int:
     titles = {name: title for name, (title, _) in charts.MEASURES.items()}
     shown = table[list(titles)].rename(columns=titles)
-    marks = table["thin"].map({True: " *", False: ""})
-    shown.insert(0, "Season", table["season"].map(SEASON_NAMES).fillna("No data") + marks)
+    seasons = [
+        SEASON_NAMES.get(season, "No data") + (" *" if thin else "")
+        for season, thin in zip(table["season"], table["thin"], strict=True)
+    ]
+    shown.insert(0, "Season", seasons)
     shown.insert(0, "Node", table["node_id"])
     formats = {title: f"{{:{number}}}" for title, number in charts.MEASURES.values()}
     opening = int(table.index.get_loc(charts.best_row(table).name))
@@ -94,8 +98,12 @@ def _shades(column: pd.Series) -> list[str]:
 
 
 def _explain(row: pd.Series) -> str:
+    check = ""
+    if row["method"] == "weibull":
+        factor = row["empirical_capacity_factor"]
+        check = f"The readings themselves give a capacity factor of {factor:.1%}. "
     return (
-        f"{charts.METHOD_NAMES[row['method']]} ({row['method_reason']}). "
+        f"{charts.METHOD_NAMES[row['method']]} ({for_page(row['method_reason'])}). {check}"
         f"{row['hours']:,.0f} hours, {row['coverage']:.0%} coverage. A censored share is drawn as "
         "a flat block of the same area."
     )

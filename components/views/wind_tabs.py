@@ -12,6 +12,7 @@ from ..charts import wind as charts
 from ..charts import wind_variation as variation
 from ..charts.wind_variation import SEASON_NAMES, rows_of
 from ..page import View, messages
+from ..wording import for_page
 
 _STATISTICS = {
     "count": "Readings",
@@ -54,7 +55,7 @@ def seasons(view: View, chosen: str) -> None:
 def years(view: View, chosen: str) -> None:
     result, node = view.result, _pick_node(view, chosen)
     trend = rows_of(result, "variation_summary", node).iloc[0]
-    caption = trend["trend_note"] or (
+    caption = for_page(trend["trend_note"]) or (
         f"The trend's {result.settings.level:.0%} interval is "
         f"{trend['trend_lower_ms_per_year']:+.3f} to {trend['trend_upper_ms_per_year']:+.3f} m/s "
         f"a year, from {trend['trend_years']} years. A change of instrument looks like a trend too."

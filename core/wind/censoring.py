@@ -61,19 +61,18 @@ def class_weights(
     weight, unless two tie. A reading without usable probabilities goes by its class, and has no
     weight if that is uncertain.
     """
-    weights = (classes == np.arange(3)[:, None]).astype(float)
+    by_class = classes == np.arange(3, dtype=np.int8)[:, None]
     if probabilities is None:
-        return weights
-    chances = np.where(np.isnan(probabilities), 0, probabilities)
+        return by_class.astype(float)
+    chances = np.where(np.isnan(probabilities), 0.0, probabilities)
     total = chances.sum(axis=0)
     usable = np.isfinite(total) & (total > 0) & (chances >= 0).all(axis=0)
-    chances = chances[:, usable] / total[usable]
+    chances /= np.where(usable, total, 1)
     top = chances.max(axis=0)
     likeliest = chances == top
     # The margin keeps a stated 0.5 at the threshold after the division's rounding.
     confident = (top >= min_confidence - 1e-9) & (likeliest.sum(axis=0) == 1)
-    weights[:, usable] = np.where(confident, likeliest, chances)
-    return weights
+    return np.where(usable, np.where(confident, likeliest, chances), by_class)
 
 
 def censoring_weights(

@@ -101,8 +101,14 @@ class Estimates:
         """Each period's estimate by its own method."""
         chosen = np.full((3, len(self.periods)), np.nan)
         for method in set(self.methods) - {NO_METHOD}:
-            chosen = np.where(self.methods == method, self.by(method), chosen)
+            estimate = self.empirical if method == TAILS else self.by(method)
+            chosen = np.where(self.methods == method, estimate, chosen)
         return chosen
+
+    @cached_property
+    def empirical(self) -> np.ndarray:
+        """The readings with fitted tails, which also show how far a Weibull curve is off."""
+        return np.where(self.fit.plausible, self.by(TAILS), np.nan)
 
     def by(self, method: str) -> np.ndarray:
         """Every period's estimate by one method."""

@@ -7,11 +7,14 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from .estimates import PLAIN, TAILS
+from ..wording import counted
+from .estimates import PLAIN, TAILS, WEIBULL
 from .nodes import Record
-from .notes import counted, listed
+from .notes import listed
 from .periods import SEASON_MONTHS
 from .settings import Settings
+
+_MISFIT_POINTS = 2
 
 
 def findings(tables: Mapping[str, pd.DataFrame], record: Record, settings: Settings) -> list[str]:
@@ -38,7 +41,8 @@ def _resource(nodes: pd.DataFrame, record: Record) -> str:
     height = f"at {best.hub_height_m:g} m" if known else "at the height of measurement"
     energy = f", or {best.annual_energy_mwh:,.0f} MWh a year"
     if best.seasons_covered < 4:
-        energy = f" in the {counted(best.seasons_covered, 'season')} with data"
+        seasons = counted(best.seasons_covered, "season")
+        energy = f", going by {counted(int(np.ceil(best.hours - 1e-6)), 'hour')} in {seasons}"
     opening = f"At {best.node_id} the" if record.size > 1 else "The"
     sentence = (
         f"{opening} wind carries {best.power_density_w_m2:,.0f} W/m² {height}, and the "
@@ -55,7 +59,7 @@ def _resource(nodes: pd.DataFrame, record: Record) -> str:
 
 def _seasons(pooled: pd.DataFrame, node: str, name_it: bool) -> str | None:
     factors = pooled[pooled["node_id"] == node].set_index("season")["capacity_factor"].dropna()
-    if len(factors) < 2 or factors.max() == factors.min():
+    if len(factors) < 2 or f"{factors.max():.0%}" == f"{factors.min():.0%}":
         return None
     return (
         f"The best season{f' at {node}' if name_it else ''} is {SEASON_MONTHS[factors.idxmax()]}, "
@@ -67,10 +71,10 @@ def _seasons(pooled: pd.DataFrame, node: str, name_it: bool) -> str | None:
 def _trends(variation: pd.DataFrame, settings: Settings) -> str:
     tested = variation.dropna(subset="trend_p_value")
     if tested.empty:
+        most = ("none", "only one", "only two")[min(variation["trend_years"].max(), 2)]
         return (
             f"A trend cannot be judged: that needs three years with "
-            f"{settings.min_year_coverage:.0%} coverage, and there are at most "
-            f"{variation['trend_years'].max()}."
+            f"{settings.min_year_coverage:.0%} coverage, and the data have {most}."
         )
     clear = tested[tested["trend_p_value"] < 1 - settings.level]
     candidates = clear if len(clear) else tested
@@ -100,9 +104,10 @@ def _censoring(seasonal: pd.DataFrame, settings: Settings) -> str:
         sentence += f", and above {settings.upper_limit:g} m/s for {above / total:.1%}"
     methods = seasonal.loc[seasonal["observations"] > 0, "method"]
     if empirical := int(methods.isin([TAILS, PLAIN]).sum()):
+        where = f"{empirical:,} of {len(methods):,} seasons"
         return (
             f"{sentence}. The readings themselves, not the fitted curve alone, give the power "
-            f"in {empirical:,} of {counted(len(methods), 'season')}."
+            f"in {'every season' if empirical == len(methods) else where}."
         )
     return f"{sentence}."
 
@@ -136,6 +141,14 @@ def table_notes(tables: Mapping[str, pd.DataFrame], settings: Settings) -> list[
         notes.append(
             f"No Weibull curve fits {counted(plain, 'season')}, so censored readings there stay "
             f"at the limits (method {PLAIN})."
+        )
+    fitted = seasonal[seasonal["method"] == WEIBULL]
+    gaps = 100 * (fitted["capacity_factor"] - fitted["empirical_capacity_factor"]).abs()
+    if misfits := int((gaps > _MISFIT_POINTS).sum()):
+        notes.append(
+            f"In {counted(misfits, 'season')} the Weibull curve misses the capacity factor of the "
+            f"readings by over {_MISFIT_POINTS} points, and at most by {gaps.max():.1f}. To avoid "
+            "that, always use the readings themselves (--always-empirical)."
         )
     for column, opening in (
         (

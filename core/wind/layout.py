@@ -20,7 +20,9 @@ _RADAR_LABEL = "pred_range_label"
 _RADAR_PROBABILITIES = ("prob_range_below", "prob_range_in", "prob_range_above")
 _TRUE_SPEED = re.compile(r"^true[_ ]", re.IGNORECASE)
 _NOT_A_MEAN = re.compile(
-    r"gust|std|(?<![a-z\d])(?:max|min|sd)(?![a-z])|(?-i:Max|Min)(?![a-z])", re.IGNORECASE
+    r"gust|std|peak|böe|boee|rafale|windstoot|(?<![a-z\d])(?:max|min|sd|gst|fx)(?![a-z])"
+    r"|(?<![a-z])m(?:ax|in)imum|(?-i:Max|Min)(?![a-z])",
+    re.IGNORECASE,
 )
 _ROWS_LOOKED_AT = 2000
 

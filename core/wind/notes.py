@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..data import describe_duration
+from ..wording import joined
 from .censoring import IN
 from .layout import RADAR_HEIGHT_M, named
 from .nodes import MAX_SPEED_MS, Node, Record
@@ -20,13 +21,7 @@ _STRAY_STAMPS = 50
 
 def listed(names: Iterable[object]) -> str:
     """The first few names, and how many more there are."""
-    texts = [str(name) for name in names]
-    more = len(texts) - _LISTED
-    return ", ".join(texts[:_LISTED]) + (f" and {more} more" if more > 0 else "")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+    return joined(names, _LISTED)
 
 
 @dataclass

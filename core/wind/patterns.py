@@ -41,13 +41,16 @@ def month_by_hour(node: Node) -> pd.DataFrame:
 
 def wind_rose(record: Record, direction: str | None) -> pd.DataFrame:
     """The share of each node's time in each sector and class of speed."""
-    parts, loaded = [], {}
-    for node in record.nodes():
-        column = direction_for(record.dataset, node.column) if direction is None else direction
-        if column:
-            if column not in loaded:
-                loaded[column] = record.values(column, "wind_direction")
-            parts.append(_rose(node, loaded[column][node.rows]).assign(direction_column=column))
+    columns = {
+        speed: direction_for(record.dataset, speed) if direction is None else direction
+        for speed in record.settings.column
+    }
+    loaded = {name: record.values(name, "wind_direction") for name in set(columns.values()) if name}
+    parts = [
+        _rose(node, loaded[column][node.rows]).assign(direction_column=column)
+        for node in (record.nodes() if loaded else ())
+        if (column := columns[node.column])
+    ]
     if not any(map(len, parts)):
         raise InputError("A wind rose needs wind directions from 0 to 360° (--direction).")
     return stack(parts)

@@ -28,6 +28,7 @@ def power_table(estimates: Estimates) -> pd.DataFrame:
             "weibull_shape": estimates.fit.shape,
             "weibull_scale": estimates.fit.scale,
             **power_columns(estimates.chosen, record),
+            "empirical_capacity_factor": estimates.empirical[2] / record.turbine.rated_kw,
             "method_reason": pd.array(estimates.reasons, dtype="str"),
             "fit_reliable": estimates.reliable,
             "thin": (coverage < record.settings.min_coverage) | (weights[IN] <= SCANT_WEIGHT),

@@ -151,13 +151,13 @@ class PowerSettings(BaseSettings):
         lower, upper = self.lower_limit, self.upper_limit
         if lower is not None and upper is not None and lower >= upper:
             raise InputError(
-                f"The lower limit (--lower-limit, {lower:g} m/s) must be below the upper limit "
-                f"(--upper-limit, {upper:g} m/s)."
+                f"The lower limit of {lower:g} m/s (--lower-limit) must be below the upper limit "
+                f"of {upper:g} m/s (--upper-limit)."
             )
         if self.right_tail_speed and upper and self.right_tail_speed < upper:
             raise InputError(
-                f"The stand-in for high winds (--right-tail-speed, {self.right_tail_speed:g} m/s) "
-                f"must be at least the upper limit, {upper:g} m/s."
+                f"The stand-in for high winds (--right-tail-speed) is {self.right_tail_speed:g} "
+                f"m/s, but must be at least the upper limit, {upper:g} m/s."
             )
         if self.power_curve is not None:
             parse_power_curve(self.power_curve)

@@ -26,11 +26,12 @@ def upload(frame):
     return open_page("wind", {"mast.csv": frame.to_csv(index=False).encode()})
 
 
-def test_opens_on_the_shaded_table_and_the_best_nodes_distribution(sample_page):
+def test_opens_on_the_shaded_table_and_the_best_seasons_distribution(sample_page):
     table = sample_page.dataframe[0].value
     assert table.shape == (16, 6)
     assert table["Capacity factor"].between(0.1, 0.7).all()
-    assert "California offshore, Jun–Aug (all years)" in text_of(sample_page)
+    assert "New York offshore, Dec–Feb (all years)" in text_of(sample_page)
+    assert "The readings themselves give a capacity factor" in text_of(sample_page)
     assert "Fitted Weibull" in charts_of(sample_page)[0].proto.spec
 
 

@@ -50,10 +50,8 @@ def test_censored_buoys_are_within_two_percent_and_agree_with_scipy(buoys):
     )
     full = {key: speeds for key, speeds in seasons_of(decade) if len(speeds) >= 1500}
     factor = np.log(90 / 0.0002) / np.log(5 / 0.0002)
-    truth = [
-        (curve_kw(v * factor).mean() / 1000, 0.6125 * ((v * factor) ** 3).mean())
-        for v in full.values()
-    ]
+    at_hub = [speeds * factor for speeds in full.values()]
+    truth = np.array([(curve_kw(v).mean() / 1000, 0.6125 * (v**3).mean()) for v in at_hub])
     columns = ["capacity_factor", "power_density_w_m2"]
     assert len(full) > 90
     assert ((tails.loc[list(full), columns] / truth - 1).abs().mean() < 0.02).all()
@@ -72,13 +70,18 @@ def test_censored_buoys_are_within_two_percent_and_agree_with_scipy(buoys):
 
 @pytest.mark.field
 def test_the_buoys_part_years_do_not_move_the_trend(buoys):
-    hours = buoys.time.dt.floor("h").groupby([buoys.station, buoys.time.dt.year])
-    whole_years = buoys[hours.transform("nunique") >= 0.8 * 8760]
-    trends = [
-        wind.analyse(from_frame(frame)).tables["variation_summary"].trend_ms_per_year
-        for frame in (buoys, whole_years)
-    ]
-    np.testing.assert_allclose(*trends, atol=1e-3)
+    trends = wind.analyse(from_frame(buoys)).tables["variation_summary"].set_index("node_id")
+    for station, rows in buoys.groupby("station"):
+        speeds = rows.set_index("time").wind_speed_ms.resample("h").mean()
+        if station == "44005":
+            # In these spells it reported every third hour.
+            sparse = speeds.index.year.isin([1978, 1979, 1989])
+            speeds = speeds.mask(sparse, speeds.ffill(limit=2))
+        whole = speeds.groupby(speeds.index.year).count() >= 0.8 * 8760
+        means = speeds.where(speeds >= 0.5).groupby(speeds.index.year).mean()
+        assert trends.trend_years[station] == whole.sum() < means.count()
+        expected = stats.linregress(means.index[whole], means[whole]).slope
+        assert trends.trend_ms_per_year[station] == pytest.approx(expected, abs=5e-4)
 
 
 @pytest.mark.field

@@ -28,6 +28,11 @@ def test_a_mast_gives_a_node_per_anemometer_at_its_own_height():
     assert nodes(mast, height=None).height_m.to_dict() == {names[0]: 80, names[1]: 40}
 
 
+@pytest.mark.parametrize("gust", ["GST", "wind_gust", "peak_wind_speed", "maximum wind speed"])
+def test_gusts_are_not_a_node(gust):
+    assert list(nodes(SHORT.assign(**{gust: SHORT.wind_speed + 2})).index) == ["wind_speed"]
+
+
 def test_a_height_column_serves_unless_a_height_is_given():
     frame = long_frame(a=SHORT.assign(height_m=5), b=SHORT.assign(height_m=50))
     assert list(nodes(frame, height=None).height_m) == [5, 50]

@@ -35,6 +35,15 @@ def test_power_density_is_that_of_the_samples():
     assert row.power_density_w_m2 == pytest.approx(expected, rel=1e-5)
 
 
+def test_a_wind_that_no_weibull_curve_describes_is_pointed_out():
+    frame = hourly(np.resize([2.0, 3.0, 13.0, 14.0, 15.0], 2000))
+    result = analyse(frame)
+    row = result.tables["seasonal_power_summary"].iloc[0]
+    assert (row.method, row.empirical_capacity_factor) == ("weibull", pytest.approx(0.6))
+    assert any("misses the capacity factor" in note for note in result.notes)
+    assert not any("misses" in note for note in analyse(weibull_frame()).notes)
+
+
 def test_plain_kaplan_meier_by_hand():
     frame = hourly([1.0, 8.0, 10.0, 30.0])
     row = only_season(frame, censored_mass="limits", **RADAR)
@@ -57,10 +66,17 @@ def test_tails_spread_the_censored_mass_along_the_fit():
         assert row[column] == pytest.approx(total / len(speeds), rel=1e-4)
 
 
-def test_rounded_readings_do_not_inflate_the_lower_tail():
-    frame = weibull_frame("2001-01-01", "2005-01-01", scale=6).round({"wind_speed": 0})
-    year = analyse(frame, lower_limit=6).tables["node_summary"].iloc[0]
-    assert year.turbine_mean_power_kw == pytest.approx(curve_kw(frame.wind_speed).mean(), rel=0.02)
+def test_the_lower_tail_of_rounded_readings_ends_half_a_step_under_the_slowest():
+    frame = weibull_frame(scale=6).round({"wind_speed": 0})
+    row, speeds = only_season(frame, lower_limit=6), frame.wind_speed
+    curve, steps = fitted(row), (np.arange(100_000) + 0.5) / 100_000
+    rounded, stated = (
+        np.where(speeds < 6, curve_kw(curve.ppf(steps * curve.cdf(end))).mean(), curve_kw(speeds))
+        for end in (5.5, 6)
+    )
+    assert row.turbine_mean_power_kw == pytest.approx(rounded.mean(), rel=1e-4)
+    truth = curve_kw(speeds).mean()
+    assert abs(row.turbine_mean_power_kw - truth) < 0.6 * abs(stated.mean() - truth)
 
 
 @pytest.mark.parametrize(

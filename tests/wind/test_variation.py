@@ -54,7 +54,7 @@ def test_a_part_year_is_listed_and_does_not_move_the_trend():
 def test_a_change_of_reporting_rate_does_not_tilt_a_season(change, other_step):
     before = weibull_frame(end=change).assign(wind_speed=5.0)
     after = weibull_frame(start=change, freq=other_step).assign(wind_speed=10.0)
-    result = analyse(pd.concat([before, after]))
+    result = analyse(pd.concat([before, after]), always_empirical=True)
     mean = 10 - 5 * len(before) / (92 * 24)
     assert result.tables["seasonal_slices"].mean_ms.item() == pytest.approx(mean)
     season = result.tables["seasonal_power_summary"].iloc[0]

@@ -12,9 +12,10 @@ import pandas as pd
 from ...data import Dataset
 from ...errors import InputError
 from ...result import Progress, Result, build_result, no_progress
+from ...wording import counted
 from ..layout import resolve_power
 from ..nodes import Node, Record
-from ..notes import Remarks, counted
+from ..notes import Remarks
 from ..power import monthly_power
 from ..turbines import Turbine
 from . import findings
@@ -57,7 +58,6 @@ def analyse(
 ) -> Result[Settings, Turbine]:
     """Forecast each node's monthly turbine power with the model that did best on its past."""
     resolved = resolve(dataset, settings or Settings())
-    sites = dataset.site_names
     record = Record(dataset, resolved, resolved.site)
     remarks, months = Remarks(record), {}
     progress(0.0, "Computing monthly power")
@@ -75,11 +75,12 @@ def analyse(
         )
     tables = assemble(parts, months, rated)
     summary = tables["time_series_summary"]
+    name_node = bool(dataset.site_names) or len(months) > 1
     return build_result(
         dataset,
         resolved,
         tables=tables,
-        findings=findings.findings(tables, resolved, bool(sites) or len(months) > 1),
+        findings=findings.findings(tables, resolved, name_node),
         notes=remarks.notes + findings.notes(summary, resolved),
         warnings=remarks.warnings + findings.warnings(summary, resolved),
         details=record.turbine,

@@ -61,3 +61,19 @@ def score(forecasts: pd.DataFrame) -> dict[str, float]:
         "interval_coverage": observed.between(lower, upper).mean(),
         "interval_width_kw": (upper - lower).mean(),
     }
+
+
+def p_value_of_lead(replayed: pd.DataFrame, model: str, rival: str) -> float:
+    """A one-sided paired t-test that `model` has the smaller squared errors.
+
+    Each month counts once, since its forecasts from several origins and nodes share its weather.
+    """
+    from scipy.special import stdtr
+
+    keys = ["period_start", "node_id", "horizon_months"]
+    squares = replayed.assign(square=(replayed["forecast_kw"] - replayed["observed_kw"]) ** 2)
+    squares = squares.pivot(index=keys, columns="model", values="square")
+    gains = (squares[rival] - squares[model]).dropna().groupby("period_start").mean()
+    if not gains.sem() > 0:
+        return 1.0
+    return float(stdtr(len(gains) - 1, -gains.mean() / gains.sem()))

@@ -6,12 +6,14 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from ..notes import counted, listed
+from ...wording import counted
+from ..notes import listed
+from .backtest import p_value_of_lead
 from .models import CLIMATOLOGY, MODEL_NAMES
 from .node import FITTED, NOT_CONVERGED, TOO_SHORT
 from .settings import Settings
 
-_TIE = 1.03
+_CHANCE = 0.05
 
 
 def findings(tables: Mapping[str, pd.DataFrame], settings: Settings, name_node: bool) -> list[str]:
@@ -24,7 +26,10 @@ def findings(tables: Mapping[str, pd.DataFrame], settings: Settings, name_node: 
     months = outlook[outlook["node_id"] == current["power"].idxmax()]
     sentences = [_total(months, name_node, len(nodes))]
     if len(scores := tables["backtest"]):
-        sentences += [_contest(scores), _coverage(scores, settings.level)]
+        sentences += [
+            _contest(scores, tables["backtest_forecasts"]),
+            _coverage(scores, settings.level),
+        ]
     return [*sentences, _extremes(months, settings.level)]
 
 
@@ -41,13 +46,13 @@ def _total(months: pd.DataFrame, name_node: bool, nodes: int) -> str:
     )
 
 
-def _contest(scores: pd.DataFrame) -> str:
+def _contest(scores: pd.DataFrame, replayed: pd.DataFrame) -> str:
     errors = scores.set_index("model")["rmse_kw"].sort_values(kind="stable")
     plain = "the plain average of each calendar month (climatology)"
-    if errors[CLIMATOLOGY] <= _TIE * errors.iloc[0]:
-        verdict = f"no model clearly beat {plain}"
-    else:
-        verdict = f"{MODEL_NAMES[errors.index[0]]} beat {plain}"
+    best = errors.index[0]
+    # Two models get a try at climatology, so each is allowed half the chance.
+    clear = best != CLIMATOLOGY and p_value_of_lead(replayed, best, CLIMATOLOGY) < _CHANCE / 2
+    verdict = f"{MODEL_NAMES[best] if clear else 'no model clearly'} beat {plain}"
     each = ", ".join(f"{error:,.0f} kW for {MODEL_NAMES[name]}" for name, error in errors.items())
     return f"On past months, {verdict}. Typical (root-mean-square) errors: {each}."
 

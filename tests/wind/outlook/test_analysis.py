@@ -1,10 +1,14 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from core import InputError
 from core.data import from_frame, read
 from core.wind import outlook
+from core.wind.outlook.backtest import p_value_of_lead
 from tests.wind.winds import CURVE, long_frame, seasonal_frame
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -41,7 +45,7 @@ def test_every_node_has_an_outlook_or_a_marked_row(mixed):
     }
     assert set(mixed.tables["outlook"].node_id) == {"calm", "gappy"}
     said = " ".join(mixed.findings + mixed.notes)
-    assert "No outlook for absent, short" in said
+    assert "No outlook for absent and short" in said
     assert "SARIMA did not converge and was skipped for calm" in said
     assert "gappy (after June 2013)" in said
     assert "nan" not in said.lower()
@@ -63,6 +67,21 @@ def test_the_lowest_backtest_error_wins(mixed):
     assert rows.model[rows.chosen].item() == errors.idxmin()
     ahead = mixed.tables["outlook"].query("node_id == 'gappy'")
     assert set(ahead.model) == {errors.idxmin()}
+
+
+def test_a_lead_over_climatology_is_judged_by_a_paired_test_of_the_months(mixed):
+    made = mixed.tables["backtest_forecasts"].query("node_id == 'gappy'")
+    squares = (made.forecast_kw - made.observed_kw) ** 2
+    monthly = squares.groupby([made.model, made.period_start]).mean()
+    test = stats.ttest_rel(monthly["sarima"], monthly["climatology"], alternative="less")
+    assert p_value_of_lead(made, "sarima", "climatology") == pytest.approx(test.pvalue)
+    assert "no model clearly beat" in mixed.findings[1]
+
+
+def test_a_steep_trend_beats_climatology():
+    frame = seasonal_frame(5)
+    frame["wind_speed"] *= np.linspace(0.5, 1.2, len(frame))
+    assert re.search("(SARIMA|Holt-Winters) beat", analyse(frame).findings[1])
 
 
 def test_forecasts_stay_between_zero_and_the_rating(mixed):
