@@ -22,10 +22,12 @@ GERMAN_WEATHER: dict[str, Any] = {
     "wind_speed": "wind_speed_ms",
     "rain": "precipitation_mm",
 }
-NLME_ESTIMATES = (1.01520, 0.05687, 1.13322, 2.59072, 0.15775, 0.65192)
+NLME_ESTIMATES = np.array([1.01520, 0.05687, 1.13322, 2.59072, 0.15775, 0.65192])
 NLME_PHI, NLME_LOG_LIKELIHOOD = 0.84221, -7240.322
 TRIALS = 300
 PLANTED_PCT = 30
+TWILIGHT_MW = 15
+_WEEK_H = 168
 _YEAR = pd.date_range("2021-01-01", periods=8760, freq="h", tz="UTC")
 
 
@@ -38,13 +40,17 @@ def simulated_year(rng: np.random.Generator) -> tuple[pd.Series, pd.Series]:
     """Labels in spells of 33 h and 22 h on average, and absolute errors unrelated to them.
 
     The errors carry over 0.9 from hour to hour, and their size has a daily cycle and drifts over
-    days. Mann-Whitney is misled by them about as often as by real wind forecast errors.
+    days.
     """
     lengths = rng.geometric([1 / 33, 1 / 22], size=(400, 2)).ravel()
     unstable = np.repeat(np.arange(len(lengths)) % 2 == 1, lengths)[-len(_YEAR) :]
     size = np.exp(0.3 * _autoregressive(rng, 0.98)) * (1 + 0.2 * np.sin(_YEAR.hour * np.pi / 12))
     errors = np.abs(_autoregressive(rng, 0.9)) * size.to_numpy()
     return pd.Series(errors, _YEAR), pd.Series(unstable, _YEAR)
+
+
+def _mann_whitney_p(errors: pd.Series, unstable: pd.Series) -> float:
+    return stats.mannwhitneyu(errors[unstable], errors[~unstable], alternative="greater").pvalue
 
 
 def calibrate(trials: int = TRIALS, seed: int = 0) -> pd.Series:
@@ -57,11 +63,10 @@ def calibrate(trials: int = TRIALS, seed: int = 0) -> pd.Series:
         null, found = (
             regimes.compare_errors(each, unstable, seed=trial).iloc[0] for each in (errors, planted)
         )
-        ranked = stats.mannwhitneyu(errors[unstable], errors[~unstable], alternative="greater")
         outcomes.append(
             {
                 "false_alarms": null.significant,
-                "mann_whitney_false_alarms": ranked.pvalue < 0.05,
+                "mann_whitney_false_alarms": _mann_whitney_p(errors, unstable) < 0.05,
                 "found": found.significant,
                 "covered": found.rpd_low_pct <= PLANTED_PCT <= found.rpd_high_pct,
             }
@@ -92,6 +97,25 @@ def _germany() -> Dataset | None:
     return read(path, ReadOptions(label="start")) if path else None
 
 
+def with_twilight(germany: Dataset, timeline: pd.DataFrame) -> pd.Series:
+    """The solar verdict on every hour with output above the nights' few megawatts."""
+    unstable = timeline.set_index("time")["unstable"]
+    lit = germany.frame.loc[unstable.index].query(f"solar_mw > {TWILIGHT_MW}")
+    errors = (lit["solar_forecast_mw"] - lit["solar_mw"]).abs()
+    table = regimes.compare_errors(errors, unstable)
+    return table.assign(mann_whitney_p=_mann_whitney_p(errors, unstable[lit.index])).iloc[0]
+
+
+def false_alarms_on_real_errors(hours: pd.DataFrame) -> tuple[float, float]:
+    """How often the verdict and Mann-Whitney are positive with labels moved by whole weeks."""
+    errors, outcomes = hours.set_index("time")["abs_error"], []
+    for weeks in range(2, len(hours) // _WEEK_H - 1):
+        moved = pd.Series(np.roll(hours["unstable"], weeks * _WEEK_H), errors.index)
+        verdict = regimes.compare_errors(errors, moved, resamples=1)["significant"][0]
+        outcomes.append((verdict, _mann_whitney_p(errors, moved) < 0.05))
+    return tuple(np.mean(outcomes, axis=0))
+
+
 def _german_rows(dataset: Dataset) -> Iterator[Row]:
     def tables(output: str) -> Any:
         columns: dict[str, Any] = {"observed": f"{output}_mw", "forecast": f"{output}_forecast_mw"}
@@ -100,6 +124,7 @@ def _german_rows(dataset: Dataset) -> Iterator[Row]:
     wind, solar = tables("wind_onshore"), tables("solar")
     spells, months = wind["regimes"]["mean_spell_h"], wind["monthly"]["unstable_share"]
     onshore, sun = wind["robustness"].iloc[0], solar["robustness"].iloc[0]
+    lit = with_twilight(dataset, solar["timeline"])
     share = f"{wind['regimes']['share'][1]:.0%} ({months.min():.0%} to {months.max():.0%})"
     for measure, ours, reference in (
         ("unstable hours (by month)", share, "40% (33% to 56%)"),
@@ -108,8 +133,16 @@ def _german_rows(dataset: Dataset) -> Iterator[Row]:
         ("onshore", f"{onshore.rpd_pct:+.1f}%, p {onshore.p_value:.4f}", "+39%, p 0.001"),
         ("onshore at equal output", f"{onshore.rpd_equal_level_pct:+.1f}%", "+9%"),
         ("solar, daylight", f"{sun.rpd_pct:+.1f}%, p {sun.p_value:.2f}", "+8.5%, p 0.4"),
+        (
+            f"solar with twilight (over {TWILIGHT_MW} MW)",
+            f"{lit.rpd_pct:+.1f}%, p {lit.p_value:.2f}, Mann-Whitney {lit.mann_whitney_p:.1g}",
+            "+8.5%, p 0.4, Mann-Whitney 0.0003",
+        ),
     ):
         yield Row(f"Regimes, Germany: {measure}", ours, f"reference {reference}")
+    verdict, ranked = false_alarms_on_real_errors(wind["errors"])
+    measure = "Regimes, Germany: positive verdicts with the labels moved by weeks"
+    yield Row(measure, f"{verdict:.0%}", f"Mann-Whitney {ranked:.0%}")
 
 
 def _mixed_model_rows() -> Iterator[Row]:

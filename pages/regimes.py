@@ -12,8 +12,9 @@ METHOD = """
 | Wind direction | The 3-hour turn |
 | Rain | The 3-hour sum |
 
-Each feature is centred on its median and divided by its interquartile range. The index is their
-mean, averaged over a window and passed through a 3-point median. Zero is an ordinary hour.
+Each feature is centred on its median and divided by its interquartile range. It is capped at 20,
+so that one faulty value cannot become a regime. The index is the features' mean, averaged over a
+window and passed through a 3-point median. Zero is an ordinary hour.
 
 **Regimes.** Gaussian mixtures of one to three components are fitted to the index. If one fits
 best, there are no distinct regimes. Otherwise a hidden Markov model, started from the mixture,

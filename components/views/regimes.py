@@ -165,6 +165,8 @@ def separation(view: View) -> None:
         "How distinct are the regimes?",
         scores.assign(measure=scores["measure"].map(_MEASURES), value=_as_text(scores["value"])),
         {"measure": "Score", "value": "Value", "good": "Good is"},
+        "These describe the split, and do not prove it: cutting any bell curve in two gives a "
+        "silhouette of about 0.55.",
     )
     folds = tables["folds"]
     titled_table(

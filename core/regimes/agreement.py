@@ -9,11 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
 from ..stats import first_test_time
 from .labels import Labeller, Labels
 from .persistence import spell_table
-from .separation import kappa, require_regimes, silhouette
+from .separation import kappa, require_components, require_regimes, silhouette
 from .settings import LABELLERS, Settings
 
 _LAGS_H = 24
@@ -51,8 +50,7 @@ def _classifier(kind: str, hours: int) -> Any:
 
 def all_labels(labeller: Labeller, chosen: Labels, settings: Settings) -> dict[str, pd.Series]:
     """The unstable flag by each labeller. The classifier is left out if it cannot be trained."""
-    if labeller.components == 1:
-        raise InputError("It needs distinct regimes, and the index has none.")
+    require_components(labeller)
     flags = {name: labeller.label(replace(settings, labeller=name)).unstable for name in LABELLERS}
     learnt = classifier_labels(labeller.hourly_index, chosen.unstable, settings.classifier)
     return flags | ({"classifier": learnt} if len(learnt) else {})

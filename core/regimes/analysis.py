@@ -29,6 +29,7 @@ from .persistence import (
 from .separation import bic_table, component_table, fold_table, separation_table
 from .settings import Settings
 from .study import ErrorStudy, Table
+from .verdict import untested_table
 from .weather import Weather, build_weather, stations_of
 
 _SECONDS_PER_HOUR = 1e-5
@@ -80,9 +81,9 @@ def run(
     labeller = Labeller(weather.index, settings.window_h, settings.window == "trailing")
     labels = labeller.label(settings)
     tables = _regime_tables(weather, labeller, labels, settings)
-    about_regimes = words.regime_findings(labeller, labels, tables["regimes"], tables["monthly"])
+    about_regimes = words.regime_findings(labeller, labels, tables)
     notes = weather.notes + words.regime_notes(settings, labels, len(weather.index))
-    warnings = weather.warnings + words.regime_warnings(tables["bic"], tables["regimes"])
+    warnings = weather.warnings + words.regime_warnings(tables)
 
     study, about_errors = None, []
     if settings.observed:
@@ -96,6 +97,7 @@ def run(
             if verdict_first:
                 raise
             warnings.append(f"Forecast errors are not compared. {error}")
+            tables["robustness"] = untested_table(forecasts.errors, labels.unstable)
         else:
             about_errors = words.error_findings(study)
             notes += forecasts.notes

@@ -56,7 +56,10 @@ def _weather_column(dataset: Dataset, given: str | None, quantity: str, guess: b
     if given:
         return dataset.column(given)
     if given is None and guess:
-        return next((name for name in dataset.find(quantity) if not is_forecast(name)), "")
+        # Equally likely columns go by name, so that their order in the file cannot change a label.
+        names = sorted(dataset.frame, key=lambda name: (len(name), name))
+        found = replace(dataset, frame=dataset.frame.iloc[:0][names]).find(quantity)
+        return next((name for name in found if not is_forecast(name)), "")
     return ""
 
 

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import calendar
 import math
+from collections.abc import Mapping
 
 import pandas as pd
 
+from ..wording import counted, joined
 from .checks import ENOUGH_HOURS
 from .forecasts import amount
 from .labels import Labeller, Labels
@@ -23,13 +25,14 @@ _WEEK_H = 168
 _CLEAR_SHARE = 0.95
 _FEW_DAYS = 60
 _COSTLY = 1.25
+_MANY_CUT_SHORT = 0.3
 
 
 def regime_findings(
-    labeller: Labeller, labels: Labels, summary: pd.DataFrame, monthly: pd.DataFrame
+    labeller: Labeller, labels: Labels, tables: Mapping[str, pd.DataFrame]
 ) -> list[str]:
     """How much of the time is unstable, how distinct that is, and when in the year."""
-    hours = len(labels.state)
+    hours, summary, monthly = len(labels.state), tables["regimes"], tables["monthly"]
     if labels.unstable.nunique() < 2:
         regime = "unstable" if labels.unstable.all() else "stable"
         one_sided = f"With these settings every hour is {regime}, so the other regime is empty."
@@ -41,13 +44,11 @@ def regime_findings(
         ]
     present = summary[summary["hours"] > 0]
     calm, unstable = present.iloc[0], present.iloc[-1]
-    score = silhouette(labeller.wsi, labels.state)
     findings = [
         f"The weather is unstable in {unstable.share:.0%} of {hours:,} hours. An unstable spell "
         f"lasts {unstable.mean_spell_h:.0f} h on average, a {calm.regime} one "
         f"{calm.mean_spell_h:.0f} h.",
-        f"The regimes are {'well' if score > GOOD_SILHOUETTE else 'poorly'} separated: their "
-        f"silhouette score is {score:.2f}, where above {GOOD_SILHOUETTE} is good.",
+        _separation(silhouette(labeller.wsi, labels.state), tables["bic"]),
     ]
     shares = monthly[monthly["hours"] >= _WEEK_H].set_index("month")["unstable_share"]
     if shares.nunique() > 1:
@@ -59,14 +60,36 @@ def regime_findings(
     return findings
 
 
+def _one_regime_will_do(bic: pd.DataFrame) -> bool:
+    return bool(bic["bic_effective"].idxmin() == 0)
+
+
+def _separation(score: float, bic: pd.DataFrame) -> str:
+    if _one_regime_will_do(bic):
+        return (
+            f"The regimes are not clearly distinct. Their silhouette score is {score:.2f}, but "
+            "cutting any bell curve in two scores about 0.55."
+        )
+    return (
+        f"The regimes are {'well' if score > GOOD_SILHOUETTE else 'poorly'} separated: their "
+        f"silhouette score is {score:.2f}, where above {GOOD_SILHOUETTE} is good."
+    )
+
+
 def regime_notes(settings: Settings, labels: Labels, span_h: int) -> list[str]:
-    """What looks ahead, and which hours have no label."""
+    """What the index is made from, what looks ahead, and which hours have no label."""
     ahead = [f"the window reads {settings.window_h // 2 + 1} h ahead"] * (
         settings.window == "centred" and settings.labeller != "ewma"
     )
     ahead += ["the hidden Markov model weighs later hours"] * (settings.labeller == "hmm")
     ahead.append("scales and thresholds come from the whole record")
-    notes = [f"The labels review the past and are not a forecast: {'; '.join(ahead)}."]
+    columns = [
+        f"{name} ({key.replace('_', ' ')})" for key, name in settings.weather_columns.items()
+    ]
+    notes = [
+        f"The index is made from {joined([*columns, *settings.signs])}.",
+        f"The labels review the past and are not a forecast: {'; '.join(ahead)}.",
+    ]
     if unlabelled := span_h - len(labels.state):
         notes.append(
             f"Hours without a label, in gaps or the first 3 h after one: {unlabelled:,} of "
@@ -77,21 +100,28 @@ def regime_notes(settings: Settings, labels: Labels, span_h: int) -> list[str]:
     return notes
 
 
-def regime_warnings(bic: pd.DataFrame, summary: pd.DataFrame) -> list[str]:
-    """Reasons to doubt that there are regimes at all, or enough of them."""
+def regime_warnings(tables: Mapping[str, pd.DataFrame]) -> list[str]:
+    """Reasons to doubt that there are regimes at all, enough of them, or whole spells."""
+    bic, summary = tables["bic"], tables["regimes"]
     if bic["chosen"].iloc[0]:
         return []
     warnings = []
-    if bic["bic_effective"].idxmin() == 0:
+    if _one_regime_will_do(bic):
         warnings.append(
             "Once the dependence between hours is allowed for, one regime describes the index as "
             "well as two. Read the labels as its high and low parts, not as distinct states."
         )
     if len(few := summary[summary["hours"] <= ENOUGH_HOURS]):
-        counts = " and ".join(f"{row.hours:,} {row.regime}" for row in few.itertuples())
+        counts = joined(f"{row.hours:,} {row.regime}" for row in few.itertuples())
         warnings.append(
             f"There are only {counts} hours. Firm conclusions need over {ENOUGH_HOURS:,} in each "
             "regime."
+        )
+    # The first and last spells are always cut, by the ends of the record.
+    whole = tables["spells"]["complete"].iloc[1:-1]
+    if (cut := 1 - whole.mean()) > _MANY_CUT_SHORT:
+        warnings.append(
+            f"Gaps cut {cut:.0%} of the spells short, so real spells last longer than those shown."
         )
     return warnings
 
@@ -106,16 +136,21 @@ def error_findings(study: ErrorStudy) -> list[str]:
 
 def error_warnings(study: ErrorStudy) -> list[str]:
     """Say when the record is too short for the test or the intervals."""
-    days = study.comparison.days.count
-    tests = len(study.robustness) if study.settings.correction == "bonferroni" else 1
-    if tests / days >= SIGNIFICANCE:
+    days, needed = study.comparison.days.count, _days_needed(study)
+    if days < needed:
         return [
-            f"With {days} scored days the test cannot give a corrected p under {SIGNIFICANCE}, "
-            f"whatever the errors. It needs more than {tests / SIGNIFICANCE:.0f} days."
+            f"With {counted(days, 'scored day')} the test cannot give a corrected p under "
+            f"{SIGNIFICANCE}, whatever the errors. It needs {needed} days or more."
         ]
     if days < _FEW_DAYS:
         return [f"Only {days} days are scored, so the intervals are rough and may be too narrow."]
     return []
+
+
+def _days_needed(study: ErrorStudy) -> int:
+    """The smallest p that shifting gives is one over the number of days."""
+    tests = len(study.robustness) if study.settings.correction == "bonferroni" else 1
+    return round(tests / SIGNIFICANCE) + 1
 
 
 def _between(low: float, high: float) -> str:
@@ -134,10 +169,13 @@ def _verdict(study: ErrorStudy) -> str:
     if row.mae == 0:
         return f"{name} has no error in either regime, so there is no difference to test."
     several = len(study.robustness) > 1
-    subject = f"{name}, the most accurate forecast," if several else name
+    own = row.model in study.settings.forecast
+    kind = "forecast" if own else f"{study.settings.lead_h}-hour reference forecast"
+    subject = f"{name}, the most accurate {kind}," if several else name
     sizes = f"{amount(row.mae_unstable, unit)} against {amount(row.mae_stable, unit)}"
     if math.isfinite(row.rpd_pct):
-        change = f"{abs(row.rpd_pct):,.0f}% {'more' if row.rpd_pct >= 0 else 'less'}"
+        percent = f"{abs(row.rpd_pct):,.0f}%" if round(row.rpd_pct) else "under 1%"
+        change = f"{percent} {'more' if row.rpd_pct >= 0 else 'less'}"
         sizes += f"; {_between(row.rpd_low_pct, row.rpd_high_pct)}"
     else:
         change = "more"
@@ -150,6 +188,8 @@ def _verdict(study: ErrorStudy) -> str:
             f"Errors are larger in unstable weather: {size}. That is more than chance "
             f"({p_value}){small if row.rpd_pct < PRACTICAL_PCT else ''}."
         )
+    if study.comparison.days.count < _days_needed(study):
+        return f"Too few days for a verdict: {size}."
     if row.rpd_high_pct < 0:
         return f"No evidence of larger errors in unstable weather: {size}."
     return f"No evidence of a difference: {size}, which chance can explain ({p_value})."
@@ -179,10 +219,12 @@ def _whom_to_trust(study: ErrorStudy) -> str:
         if calm.model == unstable.model
         else f"{first} in {calm.regime} weather and {second} in unstable weather"
     )
-    close = "" if best["best_share"].min() >= _CLEAR_SHARE else ", so the choice is not clear-cut"
+    if min(calm.best_share, unstable.best_share) >= _CLEAR_SHARE:
+        return f"For the smallest error, trust {choice}. The lead is clear."
     return (
-        f"For the smallest error, trust {choice}. That holds in {calm.best_share:.0%} and "
-        f"{unstable.best_share:.0%} of the resamples respectively{close}."
+        f"For the smallest error, trust {choice}. The choice is not clear-cut: it holds in "
+        f"{calm.best_share:.0%} of the resamples when {calm.regime} and "
+        f"{unstable.best_share:.0%} when unstable."
     )
 
 

@@ -108,6 +108,8 @@ def _hourly_dataset(
     unit = first.unit(column, quantity)
     columns = {}
     for name in dict.fromkeys([column, *settings.forecast]):
+        if all(each.series(name).isna().all() for each in reporting):
+            raise InputError(f"The forecast {name!r} has no values. Leave it out (--forecast).")
         if (step := own_step(first.series(name))) > HOUR:
             warnings.append(
                 f"{name} has a value every {describe_duration(step)}. Each is taken to stand "

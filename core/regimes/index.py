@@ -9,6 +9,9 @@ from ..errors import InputError
 from .hourly import every_hour
 from .settings import WEATHER
 
+CAP = 20
+"""The most scales by which a value counts. Uncapped, one faulty value would become the regime."""
+
 _CHANGE_H = 3
 _FEWEST_FOR_MONTHLY_MEAN = 5
 # Averaging leaves rounding noise in a constant column, which scaling would blow up.
@@ -35,12 +38,15 @@ def _feature(quantity: str, values: pd.Series) -> pd.Series:
     change = values.diff(_CHANGE_H)
     if quantity == "wind_direction":
         return ((change + 180) % 360 - 180).abs()
+    low, middle, high = change.quantile([0.25, 0.5, 0.75])
+    reach = CAP * (high - low) or np.inf
+    capped = change.clip(middle - reach, middle + reach)
     hour = change.index.hour
-    in_month = change.groupby(change.index.month * 24 + hour)
+    in_month = capped.groupby(change.index.month * 24 + hour)
     # The mean of a day or two would cancel their own changes and call them calm.
     usual = in_month.transform("mean").where(
         in_month.transform("count") >= _FEWEST_FOR_MONTHLY_MEAN,
-        change.groupby(hour).transform("mean"),
+        capped.groupby(hour).transform("mean"),
     )
     return (change - usual).abs()
 
@@ -61,9 +67,9 @@ def feature_scales(features: pd.DataFrame) -> pd.DataFrame:
 
 
 def standardise(features: pd.DataFrame) -> pd.DataFrame:
-    """(x - median) / scale of each feature that varies, in name order."""
+    """(x - median) / scale of each feature that varies, in name order and within ±`CAP`."""
     scales = feature_scales(features).dropna().sort_index()
-    return (features[scales.index] - scales["median"]) / scales["scale"]
+    return ((features[scales.index] - scales["median"]) / scales["scale"]).clip(-CAP, CAP)
 
 
 def stability_index(features: pd.DataFrame) -> pd.Series:

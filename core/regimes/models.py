@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 _MOST_MIXTURE_POINTS = 2000
+_MOST_FITTED_RUNS = 200
 _VARIANCE_FLOOR = 1e-3
 _FIRST_STAY = 0.95
 _HMM_GAIN_PER_HOUR = 1e-6
@@ -65,9 +66,9 @@ def fit_mixture(values: np.ndarray, components: int) -> Mixture:
     model = GaussianMixture(
         components,
         covariance_type="spherical",
-        tol=1e-4,
+        tol=1e-6,
         reg_covar=floor,
-        max_iter=300,
+        max_iter=500,
         init_params="random_from_data",
         random_state=0,
         weights_init=np.full(components, 1 / components),
@@ -101,7 +102,10 @@ def decode_states(
 
 
 def _decode(model: Any, values: np.ndarray, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    model.fit(values[:, None], lengths)
+    # Each run costs a call per iteration, and the short ones say little about persistence.
+    fitted = np.zeros(len(lengths), dtype=bool)
+    fitted[np.argsort(-lengths, kind="stable")[:_MOST_FITTED_RUNS]] = True
+    model.fit(values[np.repeat(fitted, lengths), None], lengths[fitted])
     means, variances = model.means_[:, 0], model.covars_[:, 0, 0]
     order = np.argsort(means)
     clipped = _within_turning_points(values, means[order], variances[order])[:, None]

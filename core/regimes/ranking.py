@@ -94,7 +94,7 @@ def pairwise_table(comparison: Comparison, table: pd.DataFrame) -> pd.DataFrame:
     from scipy.stats import norm
 
     if len(table) < 2:
-        raise InputError("It needs two forecasts or more.")
+        raise InputError("Comparing pairs needs two forecasts or more.")
     first, second = np.transpose(list(combinations(range(len(table)), 2)))
     rpd, draws = table["rpd_pct"].to_numpy(), comparison.rpd_draws
     difference, drawn = rpd[first] - rpd[second], draws[:, first] - draws[:, second]

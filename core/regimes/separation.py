@@ -50,7 +50,12 @@ def kappa(first: ArrayLike, second: ArrayLike) -> float:
 def require_regimes(labels: Labels) -> None:
     if labels.unstable.nunique() < 2:
         regime = "unstable" if labels.unstable.all() else "stable"
-        raise InputError(f"It needs both regimes, but every hour is {regime}.")
+        raise InputError(f"This check needs both regimes, but every hour is {regime}.")
+
+
+def require_components(labeller: Labeller) -> None:
+    if labeller.components == 1:
+        raise InputError("This check needs distinct regimes, and the index has none.")
 
 
 def bic_table(labeller: Labeller, effective_hours: float) -> pd.DataFrame:
@@ -100,8 +105,7 @@ def fold_table(labeller: Labeller, threshold: float) -> pd.DataFrame:
 
     `kappa` is against the labels of the mixture fitted to everything.
     """
-    if labeller.components == 1:
-        raise InputError("It needs distinct regimes, and the index has none.")
+    require_components(labeller)
     values, times = labeller.wsi.to_numpy(), labeller.wsi.index
     overall = labeller.mixture_probability() > threshold
     rows = []

@@ -145,7 +145,7 @@ class Settings(BaseSettings):
         None,
         "Score the references from",
         "References are fitted before this date and scored after it. By default, about two thirds "
-        "of the record are for fitting.",
+        "of the record are for fitting, in whole years where possible.",
         kind="date",
     )
     hours: str = option(

@@ -125,6 +125,23 @@ class Comparison:
         return table.rename_axis("shift_days").unstack().rename("rpd_pct").reset_index()
 
 
+def untested_table(errors: pd.DataFrame, labels: pd.Series) -> pd.DataFrame:
+    """What is left of `Comparison.table` where a regime has too few hours to compare."""
+    unstable = labels[errors.index]
+    return pd.DataFrame(
+        {
+            "model": errors.columns,
+            "mae_stable": errors[~unstable].mean().to_numpy(),
+            "mae_unstable": errors[unstable].mean().to_numpy(),
+            "rpd_pct": np.nan,
+            "p_value": np.nan,
+            "significant": False,
+            "hours_stable": int((~unstable).sum()),
+            "hours_unstable": int(unstable.sum()),
+        }
+    )
+
+
 def common_hours(
     errors: pd.DataFrame | pd.Series, unstable: pd.Series
 ) -> tuple[pd.DataFrame, pd.Series]:

@@ -8,8 +8,9 @@ import pandas as pd
 
 from ..data import Dataset, describe_duration
 from ..errors import InputError
+from ..wording import counted
 from .hourly import HOUR, HourlyClock, every_hour, own_step
-from .index import feature_scales, stability_index, standardise, weather_features
+from .index import CAP, feature_scales, stability_index, standardise, weather_features
 from .settings import Settings
 
 _DOMINANT_SHARE = 0.75
@@ -64,6 +65,12 @@ def _station_weather(station: Dataset, settings: Settings, clock: HourlyClock) -
     scaled = standardise(features)
     if partial := int((index.notna() & scaled.isna().any(axis=1)).sum()):
         notes.append(f"Hours whose index lacks a feature and rests on the others: {partial:,}.")
+    notes += [
+        f"In {counted(hours, 'hour')}, the feature of {name} is capped at {CAP} times its usual "
+        "spread. That is extreme weather or a faulty value."
+        for name, hours in (scaled.abs() == CAP).sum().items()
+        if hours
+    ]
     table = _feature_table(features, scaled)
     return Weather(index, levels, table, None, clock, notes, _feature_warnings(table))
 
