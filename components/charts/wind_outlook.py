@@ -100,6 +100,8 @@ def correlations(rows: pd.DataFrame, column: str, title: str) -> go.Figure:
     figure = go.Figure(bars).add_hrect(
         -band, band, fillcolor=style.tint(style.GREY, 0.2), line_width=0, layer="below"
     )
+    reach = 1.1 * max(2 * band, rows[column].abs().max())
+    figure.update_yaxes(range=[-reach, reach])
     return style.finish(figure, title, "Lag (months)", "Correlation", 300)
 
 

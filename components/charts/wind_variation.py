@@ -47,7 +47,7 @@ def seasonal_power(result: Result[Any, Any], node: str) -> go.Figure:
         hovertemplate="%{y:.1f}%<extra></extra>",
     )
     figure.add_scatter(
-        x=years["season"].map(places) + 0.18,
+        x=[places[season] + 0.18 for season in years["season"]],
         y=100 * years["capacity_factor"],
         text=years["season_year"].astype(str),
         name="Single years",

@@ -49,8 +49,8 @@ def months_ahead(view: View, node: str) -> None:
     titles = {
         "period_start": "Month",
         "forecast_kw": "Mean power (kW)",
-        "lower_kw": "From (kW)",
-        "upper_kw": "To (kW)",
+        "lower_kw": "Interval from (kW)",
+        "upper_kw": "Interval to (kW)",
         "capacity_factor": "Capacity factor",
         "energy_mwh": "Energy (MWh)",
     }
@@ -124,7 +124,9 @@ def _table(table: pd.DataFrame, titles: dict[str, str], **dataframe: object) -> 
     changed = {name: 100 * table[name] for name in shares}
     changed |= {name: table[name].dt.strftime("%b %Y") for name in _MONTHS if name in titles}
     formats = dict.fromkeys(shares, "%.0f%%")
-    formats |= {name: "%.0f" for name in titles if name.endswith("_kw") and table[name].max() > 99}
+    powers = [name for name in titles if name.endswith("_kw")]
+    if (table[powers] > 99).any(axis=None):
+        formats |= dict.fromkeys(powers, "%.0f")
     config = {n: st.column_config.NumberColumn(titles[n], format=f) for n, f in formats.items()}
     shown = table.assign(model=table["model"].map(MODEL_TITLES), **changed)
     show.table(shown, titles, column_config=config, **dataframe)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .censoring import ABOVE, BELOW, IN
+from .censoring import ABOVE, BELOW, CALM_MS, IN
 from .nodes import Node, Record
 from .periods import Periods
 from .turbines import density_factor
@@ -46,6 +46,9 @@ class Estimates:
 
     @cached_property
     def fit(self) -> WeibullFit:
+        return self._fit_from(self.node.lower_limit)
+
+    def _fit_from(self, lower_limit: float) -> WeibullFit:
         node = self.node
         if not len(self.periods):
             return WeibullFit(np.array([]), np.array([]))
@@ -56,7 +59,7 @@ class Estimates:
             groups=self.periods.of_reading[inside],
             below=self.weights[BELOW],
             above=self.weights[ABOVE],
-            lower_limit=node.lower_limit,
+            lower_limit=lower_limit,
             upper_limit=node.upper_limit,
         )
 
@@ -113,7 +116,7 @@ class Estimates:
     def by(self, method: str) -> np.ndarray:
         """Every period's estimate by one method."""
         if method == WEIBULL:
-            return self._fitted_between(0, np.inf)
+            return self._fitted_between(_if_plausible(self.fit), 0, np.inf)
         below, above = self.censored_means(spread=method == TAILS)
         total = self._in_range_totals + self.weights[BELOW] * below + self.weights[ABOVE] * above
         return ratio(total, self.weights.sum(axis=0))
@@ -138,21 +141,23 @@ class Estimates:
         return np.array([self.periods.total(each) for each in weighted])
 
     @cached_property
-    def _curve(self) -> WeibullFit:
-        """The fit, without the periods where it is not that of a wind."""
-        return WeibullFit(np.where(self.fit.plausible, self.fit.shape, np.nan), self.fit.scale)
+    def _tail_curve(self) -> WeibullFit:
+        """The fit, repeated at the true lower limit if readings are rounded and that can matter."""
+        node, fit = self.node, self.fit
+        if node.lower_tail_end != node.lower_limit and node.lower_limit > CALM_MS:
+            fit = self._fit_from(node.lower_tail_end)
+        return _if_plausible(fit)
 
     def _tail(
         self, start: float, end: float, at_limit: np.ndarray, spread: bool | np.ndarray
     ) -> np.ndarray:
-        chance = self._between(0, np.array([start, end]))[:, 0]
-        along = ratio(self._fitted_between(start, end), chance) if np.any(spread) else np.nan
+        if not np.any(spread):
+            return np.repeat(at_limit, len(self.periods), axis=1)
+        chance = _between(self._tail_curve, 0, np.array([start, end]))[:, 0]
+        along = ratio(self._fitted_between(self._tail_curve, start, end), chance)
         return np.where(spread & (chance > _EMPTY_TAIL), along, at_limit)
 
-    def _between(self, order: int, edges: np.ndarray) -> np.ndarray:
-        return -np.diff(self._curve.moment_above(order, edges))
-
-    def _fitted_between(self, start: float, end: float) -> np.ndarray:
+    def _fitted_between(self, curve: WeibullFit, start: float, end: float) -> np.ndarray:
         """The three quantities integrated over the fitted density, exactly, between two speeds."""
         factor, density = self.node.height.factor, self.record.settings.air_density
         turbine, span = self.record.turbine, np.array([start, end])
@@ -160,14 +165,22 @@ class Estimates:
         slopes = np.diff(turbine.powers_kw) / np.diff(knots)
         intercepts = turbine.powers_kw[:-1] - slopes * knots[:-1]
         edges = knots.clip(start, end)
-        power = self._between(0, edges) @ intercepts + self._between(1, edges) @ slopes
+        power = _between(curve, 0, edges) @ intercepts + _between(curve, 1, edges) @ slopes
         return np.array(
             [
-                factor * self._between(1, span)[:, 0],
-                0.5 * density * factor**3 * self._between(3, span)[:, 0],
+                factor * _between(curve, 1, span)[:, 0],
+                0.5 * density * factor**3 * _between(curve, 3, span)[:, 0],
                 power.clip(0, turbine.rated_kw),
             ]
         )
+
+
+def _between(curve: WeibullFit, order: int, edges: np.ndarray) -> np.ndarray:
+    return -np.diff(curve.moment_above(order, edges))
+
+
+def _if_plausible(fit: WeibullFit) -> WeibullFit:
+    return WeibullFit(np.where(fit.plausible, fit.shape, np.nan), fit.scale)
 
 
 def ratio(amount: np.ndarray, total: np.ndarray) -> np.ndarray:

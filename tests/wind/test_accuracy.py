@@ -7,8 +7,8 @@ from scipy import stats
 
 from core import wind
 from core.data import from_frame
-from core.samples import load_sample
-from tests.wind.winds import RADAR, analyse, curve_kw
+from core.samples import load_sample, sample_path
+from tests.wind.winds import RADAR, analyse
 
 
 def test_the_radar_sample_recovers_its_true_power():
@@ -43,7 +43,7 @@ def seasons_of(frame):
 def test_censored_buoys_are_within_two_percent_and_agree_with_scipy(buoys):
     decade = buoys[buoys.time.dt.year.between(2000, 2009)]
     tails, plain = (
-        analyse(decade, height=5, hub_height=90, censored_mass=mass, **RADAR)
+        analyse(decade, power_curve=None, height=5, censored_mass=mass, **RADAR)
         .tables["seasonal_power_summary"]
         .set_index(["node_id", "season_year", "season"])
         for mass in ("tails", "limits")
@@ -51,7 +51,9 @@ def test_censored_buoys_are_within_two_percent_and_agree_with_scipy(buoys):
     full = {key: speeds for key, speeds in seasons_of(decade) if len(speeds) >= 1500}
     factor = np.log(90 / 0.0002) / np.log(5 / 0.0002)
     at_hub = [speeds * factor for speeds in full.values()]
-    truth = np.array([(curve_kw(v).mean() / 1000, 0.6125 * (v**3).mean()) for v in at_hub])
+    curve = pd.read_parquet(sample_path("turbine_curves")).query("turbine == 'nrel_5mw'")
+    powers = [np.interp(v, curve.wind_speed_ms, curve.power_kw, 0, 0).mean() for v in at_hub]
+    truth = np.column_stack([np.divide(powers, 5000), [0.6125 * (v**3).mean() for v in at_hub]])
     columns = ["capacity_factor", "power_density_w_m2"]
     assert len(full) > 90
     assert ((tails.loc[list(full), columns] / truth - 1).abs().mean() < 0.02).all()

@@ -66,17 +66,10 @@ def test_tails_spread_the_censored_mass_along_the_fit():
         assert row[column] == pytest.approx(total / len(speeds), rel=1e-4)
 
 
-def test_the_lower_tail_of_rounded_readings_ends_half_a_step_under_the_slowest():
-    frame = weibull_frame(scale=6).round({"wind_speed": 0})
-    row, speeds = only_season(frame, lower_limit=6), frame.wind_speed
-    curve, steps = fitted(row), (np.arange(100_000) + 0.5) / 100_000
-    rounded, stated = (
-        np.where(speeds < 6, curve_kw(curve.ppf(steps * curve.cdf(end))).mean(), curve_kw(speeds))
-        for end in (5.5, 6)
-    )
-    assert row.turbine_mean_power_kw == pytest.approx(rounded.mean(), rel=1e-4)
-    truth = curve_kw(speeds).mean()
-    assert abs(row.turbine_mean_power_kw - truth) < 0.6 * abs(stated.mean() - truth)
+def test_rounded_readings_do_not_inflate_the_lower_tail():
+    frame = weibull_frame("2001-01-01", "2005-01-01", scale=6).round({"wind_speed": 0})
+    year = analyse(frame, lower_limit=6).tables["node_summary"].iloc[0]
+    assert year.turbine_mean_power_kw == pytest.approx(curve_kw(frame.wind_speed).mean(), rel=0.01)
 
 
 @pytest.mark.parametrize(
