@@ -20,13 +20,11 @@ _MINUTES_A_YEAR = 525_600
 _RADAR_NODES, _RADAR_HOURS = 50, 24_000
 
 
-def _weather(columns: int = 3) -> pd.DataFrame:
+def _weather(columns: int = 3, count: int = _MINUTES_A_YEAR, step: str = "min") -> pd.DataFrame:
     random = np.random.default_rng(0)
     names = ["ghi", "temperature", "wind_speed", *(f"sensor_{n}" for n in range(3, columns))]
-    values = (
-        random.uniform(0, 20, (_MINUTES_A_YEAR, columns)) * ([50] + [1] * (columns - 1))
-    ).round(2)
-    times = pd.date_range("2023-01-01", periods=_MINUTES_A_YEAR, freq="min", name="time")
+    values = (random.uniform(0, 20, (count, columns)) * ([50] + [1] * (columns - 1))).round(2)
+    times = pd.date_range("2023-01-01", periods=count, freq=step, name="time")
     return pd.DataFrame(values, times, names)
 
 
@@ -86,12 +84,14 @@ def _large_files() -> Iterator[Row]:
             "1.2 million rows of the radar layout, Parquet": Path(folder, "radar.parquet"),
             "1.2 million rows of the radar layout, CSV": Path(folder, "radar.csv"),
             "a year of 1-minute data with 50 columns, CSV": Path(folder, "wide.csv"),
+            "a month of 1-second data with 12 columns, CSV": Path(folder, "long.csv"),
         }
-        parquet, csv, wide = files.values()
+        parquet, csv, wide, long = files.values()
         radar = _radar()
         radar.to_parquet(parquet)
         _write_csv(radar, csv)
         _write_csv(_weather(50).reset_index(), wide)
+        _write_csv(_weather(12, 31 * 86_400, "s").reset_index(), long)
         for title, path in files.items():
             seconds, megabytes = in_fresh_process(_cost, path)
             yield Row(

@@ -10,6 +10,7 @@ from core.data.quality import RULES
 from core.inspection import ALL_COLUMNS, Settings
 from core.output import escape_markdown
 from core.settings import Option, options_of
+from core.wording import counted
 
 from .. import form, show
 from ..charts import inspect as charts
@@ -30,7 +31,7 @@ def rules(view: View) -> None:
     for card, (rule, title) in zip(st.columns(len(RULES), border=True), RULES.items(), strict=True):
         with card:
             count = int(counts.get(rule, 0))
-            st.metric(title, f"{count:,} sample{'s' * (count != 1)}")
+            st.metric(title, counted(count, "sample"))
             switch = Option(
                 "Leave them out",
                 "They become missing values on every page and in the download.",
@@ -50,6 +51,7 @@ def rules(view: View) -> None:
     flagged = table[table["samples"] > 0]
     st.markdown("**By column**")
     _table(
+        view,
         flagged.assign(rule=flagged["rule"].map(RULES), share=100 * flagged["share"]),
         {"column": "Column", "rule": "Rule", "samples": "Samples", "share": "Share (%)"}
         | {"first": "First (UTC)", "last": "Last (UTC)"},
@@ -57,6 +59,7 @@ def rules(view: View) -> None:
     episodes = view.result.tables["faults"].sort_values("samples", ascending=False, kind="stable")
     st.markdown("**Episodes, the largest first**")
     _table(
+        view,
         episodes.assign(rule=episodes["rule"].map(RULES)),
         {"site": "Site", "column": "Column", "rule": "Rule", "start": "From (UTC)"}
         | {"end": "To (UTC)", "samples": "Samples"},
@@ -81,6 +84,7 @@ def gaps(view: View, choice: Choice) -> None:
         return
     st.markdown("**Gaps, the longest first**")
     _table(
+        view,
         found.sort_values("hours", ascending=False, kind="stable"),
         {"column": "Missing in", "start": "From (UTC)", "end": "Until (UTC)"}
         | {"hours": "Length (h)", "missing_samples": "Samples missing"},
@@ -96,7 +100,7 @@ def duplicates(view: View) -> None:
         st.caption("The same stamp with the same values. One copy is kept, so nothing is lost.")
     with conflicting:
         count = found.conflicting
-        st.metric("Conflicting duplicates", f"{count:,} row{'s' * (count != 1)}")
+        st.metric("Conflicting duplicates", counted(count, "row"))
         st.caption(
             "The same stamp with other values. An hour of them each autumn points to a clock "
             "with summer time: give its time zone and both hours are kept."
@@ -130,7 +134,9 @@ def _rows_of(table: pd.DataFrame, choice: Choice, *also: str) -> pd.DataFrame:
     return rows if choice.site is None else rows[rows["site"] == choice.site]
 
 
-def _table(frame: pd.DataFrame, titles: dict[str, str]) -> None:
-    """The headings say UTC, so the cells need not."""
+def _table(view: View, frame: pd.DataFrame, titles: dict[str, str]) -> None:
+    """The headings name the clock, so the cells need not."""
+    if source_of(view).raw.timezone is None:
+        titles = {name: title.replace("(UTC)", "(as written)") for name, title in titles.items()}
     times = frame.select_dtypes("datetimetz")
     show.table(frame.assign(**{k: times[k].dt.tz_localize(None) for k in times}), titles)

@@ -56,7 +56,9 @@ class Editor:
     def applicable(self) -> list[str]:
         has_sheets = any(len(file.sheets) > 1 for file in self.files)
         names = [each.name for each in options_of(ReadOptions) if each.name not in _ELSEWHERE]
-        return [name for name in names if name != "sheet" or has_sheets]
+        has_sites = self.dataset is None or self.dataset.site_column is not None
+        needed = {"sheet": has_sheets, "only_site": has_sites}
+        return [name for name in names if needed.get(name, True)]
 
     def grid(self, names: Sequence[str]) -> None:
         options = {each.name: each for each in options_of(ReadOptions)}

@@ -90,8 +90,7 @@ def regular(values: Values, step: pd.Timedelta) -> Values:
         return values
     stamps = values.index.as_unit("us").asi8
     width = step // pd.Timedelta(microseconds=1)
-    offsets = stamps % width
-    phase = offsets[0] if (offsets == offsets[0]).all() else pd.Series(offsets).mode().iloc[0]
+    phase = _phase(stamps % width, width)
     slots = -((phase - stamps) // width)
     length = int(slots[-1] - slots[0]) + 1
     check_grid_length(length, values.index, step)
@@ -103,6 +102,16 @@ def regular(values: Values, step: pd.Timedelta) -> Values:
     if len(placed) != length:
         placed = placed.reindex(np.arange(length))
     return placed.set_axis(grid)
+
+
+def _phase(offsets: np.ndarray, width: int) -> int:
+    """Where in the step the grid lies: with most stamps, or just behind stamps that drift."""
+    if (offsets == offsets[0]).all():
+        return int(offsets[0])
+    phases, counts = np.unique(offsets, return_counts=True)
+    gaps = np.diff(phases, append=phases[0] + width)
+    drifts = counts.max() < len(offsets) / 4 and gaps.max() > width / 3
+    return int(phases[gaps.argmax() if drifts else counts.argmax()])
 
 
 def average(

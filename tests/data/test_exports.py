@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from core.data import Site, Upload, read
+from core.data import Site, Upload, read, regular
 from tests.data.support import assert_values, column, doubts, hours, read_text, stamps, table
 from tests.data.test_files import zipped
 from tests.data.test_providers import DWD_WIND, EPW, PVGIS
@@ -217,6 +217,17 @@ def test_numbered_days_restart_with_each_turbine():
     rows = [f"{n},{when}" for n in (1, 2) for when in ("1,23:40", "1,23:50", "2,00:00")]
     dataset = read_text(table(rows, "TurbID,Day,Tmstamp,a"))
     assert stamps(dataset.one_site("1")) == stamps(dataset.one_site("2"))
+
+
+def test_hours_of_solar_time_keep_one_row_each_on_the_grid():
+    # The DWD's hourly radiation follows the sun, so its stamps drift by half an hour.
+    minutes = np.rint(15 * np.sin(np.arange(2000) / 300))
+    times = hours(2000) + pd.to_timedelta(minutes, "min")
+    dataset = read_text(table(times))
+    assert dataset.frame.index.equals(times)
+    placed = regular(dataset.frame["value"], dataset.step)
+    assert placed.index.equals(hours(2000) + pd.Timedelta(minutes=15))
+    assert_values(placed, np.arange(2000) + 0.5)
 
 
 def test_a_comment_may_state_the_label():

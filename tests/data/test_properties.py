@@ -10,6 +10,7 @@ import pytest
 from core.data import Upload, outline
 from core.errors import InputError
 from tests.data.support import assert_values, hours, read_text
+from tests.data.test_exports import ZONED
 from tests.data.test_files import workbook, zipped
 from tests.data.test_layouts import SPELLINGS
 from tests.data.test_providers import CASES
@@ -77,6 +78,7 @@ def test_any_spelling_reads_back_equal(seed):
 def originals():
     frame = pd.DataFrame({"site": list("abab"), "ghi": 1.5}, hours(2).repeat(2).rename("time"))
     texts = [*SPELLINGS.values(), *(case[0] for case in CASES.values()), frame.to_csv()]
+    texts += dict.fromkeys(case[0] for case in ZONED.values())
     sheet = workbook(Data=[["time", "a"], ["2024-01-01", 1], ["2024-01-02", 2]])
     packed = [
         frame.to_parquet(),

@@ -92,7 +92,7 @@ def _caveats(screening: Screening, timezone: str | None) -> Iterator[Caveat]:
     for faults in by_column_and_rule(screening.assessment):
         rule, material = faults[0].rule, [each for each in faults if each.material]
         if material and rule not in screening.cleaned:
-            remedy = f"To leave them out, use the Data page or --clean {rule}."
+            remedy = f"To leave them out, use the Data page (--clean {rule})."
             many = any(len(each.rows) > _SUSPECT_READING_SHARE * each.valid for each in material)
             if rule == "limits" and many:
                 remedy = f"So many suggest a wrong unit, quantity or site. {remedy}"

@@ -68,7 +68,8 @@ def outline(
 
 def _read_files(files: list[Upload], options: ReadOptions, notes: Notes) -> list[Part]:
     parts: list[Part] = []
-    refusals, gathered = [], []
+    refusals: list[InputError] = []
+    gathered = []
     several = len(files) > 1
     while files:
         file = files.pop(0)

@@ -86,7 +86,9 @@ def _first_table(
         return content
     header = above[len(layout.above)]
     opening = header.partition(separator)[0]
-    if not re.search(r"[^\W\d]", opening):
+    letters = re.findall(r"[^\W\d]", opening)
+    # Looking for one letter is far quicker than for a word, and rows of numbers have none.
+    if not letters or any(content.find(each.encode(), start) < 0 for each in letters[:4]):
         return content
     known = [_names(line, separator) for line in above[len(layout.above) :]]
     place = start
