@@ -33,7 +33,7 @@ _SIMPLE = ("persistence", "cyclic_persistence")
 
 def rows() -> Iterator[Row]:
     path = field_file("surfrad_ghi_hourly.parquet")
-    surfrad = path and read(path, ReadOptions(label="end", site_column="station"))
+    surfrad = read(path, ReadOptions(label="end", site_column="station")) if path else None
     if surfrad:
         yield from _surfrad(surfrad)
     else:

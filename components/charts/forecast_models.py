@@ -104,4 +104,5 @@ def pair_grid(tests: pd.DataFrame, title: str) -> go.Figure:
         zmax=1,
         hovertemplate="%{y} against %{x}: p %{text}<extra></extra>",
     )
+    figure.update_xaxes(dtick=1)
     return style.finish(figure, title, "Higher error", "Lower error", figure.layout.height + 70)

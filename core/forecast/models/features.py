@@ -137,7 +137,7 @@ class Features:
 
 def _has_few_cycles(series: PeriodicSeries) -> bool:
     """The mean of a few cycles holds much of each training target, and a fit would trust it."""
-    return np.count_nonzero(~np.isnan(series.training)) < _MANY_CYCLES * series.period
+    return int(np.count_nonzero(~np.isnan(series.training))) < _MANY_CYCLES * series.period
 
 
 def _seasons(series: PeriodicSeries) -> np.ndarray:
