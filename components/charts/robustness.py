@@ -20,7 +20,7 @@ PARAMETERS = {
     "ewma_alpha": "Moving average weight",
     "states": "Regimes",
 }
-_INCREASE = "Increase in error in unstable weather (%)"
+_INCREASE = "Error increase when unstable (%)"
 _MOST_DOTS = 3000
 
 
@@ -146,7 +146,7 @@ def accuracy_against_increase(result: Result[Any, Any]) -> go.Figure:
         )
     figure.update_layout(showlegend=True)
     x = _with_unit(result, "Mean absolute error")
-    return style.finish(figure, "Accuracy against robustness", x, "Increase when unstable (%)")
+    return style.finish(figure, "Accuracy against robustness", x, _INCREASE)
 
 
 def shifts(result: Result[Any, Any], model: str) -> go.Figure:
@@ -230,7 +230,7 @@ def levels(result: Result[Any, Any], model: str) -> go.Figure:
             hovertemplate="%{y:,.4~r} over %{customdata:,} h",
         )
     figure.update_yaxes(rangemode="tozero")
-    x = _with_unit(result, "Forecast output, mean of each tenth of the hours")
+    x = _with_unit(result, "Forecast output, in ten groups")
     return style.finish(
         figure, "Error at equal output", x, _with_unit(result, "Mean absolute error")
     )

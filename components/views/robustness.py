@@ -6,7 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from core.output import escape_markdown
-from core.regimes import PRACTICAL_PCT
+from core.regimes import PRACTICAL_PCT, forecasts_of
+from core.wording import joined
 
 from .. import show
 from ..charts import robustness as charts
@@ -64,7 +65,21 @@ def _pick_model(view: View) -> str:
     )
 
 
+def _offer_matching_forecasts(view: View) -> None:
+    """Choosing another output leaves the forecasts of the previous one selected."""
+    settings = view.result.settings
+    matching = forecasts_of(view.dataset, settings.observed)
+    if matching and not set(matching) & set(settings.forecast):
+        st.button(
+            escape_markdown(f"Score {joined(matching, 3)} instead"),
+            type="primary",
+            on_click=view.edit,
+            kwargs={"forecast": tuple(matching)},
+        )
+
+
 def headline(view: View) -> None:
+    _offer_matching_forecasts(view)
     show.chart(
         charts.increase(view.result),
         "headline",

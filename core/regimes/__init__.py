@@ -1,7 +1,7 @@
 """Stable and unstable weather, and what the difference does to forecast errors."""
 
 from .analysis import analyse, estimate_seconds, unstable_at
-from .columns import resolve
+from .columns import forecasts_of, resolve
 from .index import stability_index, weather_features, window_statistics
 from .labels import label_regimes
 from .mixed import MixedModel, fit_mixed_model
@@ -17,6 +17,7 @@ __all__ = [
     "compare_errors",
     "estimate_seconds",
     "fit_mixed_model",
+    "forecasts_of",
     "label_regimes",
     "resolve",
     "silhouette",

@@ -52,6 +52,11 @@ def named_after(output: str, names: Iterable[str]) -> list[str]:
     return [name for name in names if name != output and words(output) <= words(name)]
 
 
+def forecasts_of(dataset: Dataset, output: str) -> list[str]:
+    """The columns whose names say that they forecast `output`."""
+    return named_after(output, filter(is_forecast, dataset.numeric_columns))
+
+
 def _weather_column(dataset: Dataset, given: str | None, quantity: str, guess: bool) -> str:
     if given:
         return dataset.column(given)

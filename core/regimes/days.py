@@ -14,7 +14,7 @@ _RESAMPLES_AT_ONCE = 250
 _TIE = 1e-9
 
 
-def ratio(top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
+def ratio(top: np.ndarray | float, bottom: np.ndarray | float) -> np.ndarray:
     """top / bottom, and NaN where the bottom is not positive."""
     top, bottom = np.broadcast_arrays(top, bottom)
     return np.divide(top, bottom, out=np.full(top.shape, np.nan), where=bottom > 0)

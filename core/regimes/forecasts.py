@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from ..data import Dataset, describe_duration, is_forecast
+from ..data import Dataset, describe_duration
 from ..errors import InputError
 from ..forecast import MODELS, daylight_mask, reference_forecasts
-from .columns import named_after
+from .columns import forecasts_of
 from .hourly import HOUR, HourlyClock, every_hour, own_step
 from .settings import Settings
 
@@ -56,8 +56,7 @@ def gather_forecasts(
             predicted = predicted.assign(**{key: references[name]})
             titles[key] = MODELS[name].title
 
-    offered = filter(is_forecast, next(iter(stations.values())).numeric_columns)
-    if not settings.forecast and (unused := named_after(column, offered)):
+    if not settings.forecast and (unused := forecasts_of(next(iter(stations.values())), column)):
         warnings.append(
             f"Only references are scored. To score {unused[0]}, choose it as a forecast "
             "(--forecast)."

@@ -90,7 +90,8 @@ def loess_table(errors: pd.DataFrame, wsi: pd.Series) -> pd.DataFrame:
 
     index = wsi[errors.index].to_numpy()
     order = np.argsort(index)
-    grid = np.linspace(*np.quantile(index, [0.01, 0.99]), _LOESS_POINTS)
+    low, high = np.quantile(index, [0.01, 0.99])
+    grid = np.linspace(low, high, _LOESS_POINTS)
     # No robustness iterations: they would discount the large errors that matter here.
     with np.errstate(invalid="ignore", divide="ignore"):
         curves = {

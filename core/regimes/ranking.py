@@ -75,7 +75,7 @@ def with_ranking(
         robustness_index=index if len(table) > 1 else np.nan,
         cv=cv,
         **_skill_columns(forecasts, comparison.unstable),
-        nmae_pct=100 * ratio(table["mae"].to_numpy(), np.array(forecasts.capacity)),
+        nmae_pct=100 * ratio(table["mae"].to_numpy(), forecasts.capacity),
         passes_limit=eligible,
         rank=pd.array(rank, dtype="Int64"),
         best_rank=pd.array(np.minimum(np.floor(best), rank), dtype="Int64"),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -18,7 +19,7 @@ from .sensitivity import sensitivity_table
 from .settings import Settings
 from .verdict import Comparison
 
-Table = pd.DataFrame | Callable[[], pd.DataFrame]
+Table: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]
 
 
 class ErrorStudy:
