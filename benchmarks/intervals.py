@@ -27,22 +27,22 @@ from .measure import Row, best_seconds, field_file, in_fresh_process, peak_mb, p
 _FITTED, _TESTED, _HORIZONS = 50_000, 25_000, 120
 _COMPARED = 60  # One of the horizons that ours interpolates.
 _QUANTILES = (0.025, 0.975)
+_SAMPLES = ("simulated_farm", "la_haute_borne")
 
 
 def rows() -> Iterator[Row]:
     wind, solar = field_file("turbine_power_2s.parquet"), field_file("golden_ghi_1min.parquet")
+    field = {}
     if wind and solar:
-        datasets = {
+        field = {
             "turbine_power_2s": read(wind, ReadOptions()),
             "golden_ghi_1min": read(solar, ReadOptions(lat=39.742, lon=-105.179)),
         }
-    else:
-        datasets = {f"sample {key}": load_sample(key) for key in ("simulated_farm", "graz")}
-    name, first = next(iter(datasets.items()))
-    yield from _warning_rows(name, first, judged=bool(wind))
-    for each in datasets.items():
-        yield from _coverage_rows(*each, judged=bool(wind))
-    yield from _speed_rows(name, first)
+    datasets = field | {f"sample {key}": load_sample(key) for key in _SAMPLES}
+    for name, dataset in datasets.items():
+        yield from _warning_rows(name, dataset, judged=name == "turbine_power_2s")
+        yield from _coverage_rows(name, dataset, judged=name in field)
+    yield from _speed_rows(*next(iter(datasets.items())))
     for command in ("ramps", "intervals"):
         seconds, peak = in_fresh_process(_month, command)
         measure = f"`{command}`, a simulated month of 1-second data for 12 units, all tables"

@@ -8,7 +8,7 @@ At every moment, each method gives a lower and an upper bound for each horizon.
 
 | Method | Bounds |
 |---|---|
-| Conformal | The next method's, widened or narrowed by how far they have lately missed |
+| Conformal | Those of quantile regression, widened or narrowed by how far they have lately missed |
 | Quantile regression | Boosted trees that learned the change from now, one model for each bound |
 | Volatility | Output now, plus and minus a multiple of its recent standard deviation |
 | Constant width | Output now, plus the same two quantiles of past changes at all times |

@@ -35,7 +35,7 @@ page.tabs(
         "Ramp size": lambda: ramps.sweep(view),
         "Features": lambda: ramps.features(view),
         "Fluctuation": lambda: ramps.fluctuation(view),
-        "Units": lambda: ramps.units(view),
+        "Statistics": lambda: ramps.units(view),
     },
     METHOD,
 )

@@ -14,7 +14,7 @@ from core.data import describe_duration
 from core.intervals import METHODS, bounds_over_time, fan
 
 from . import style
-from .ramps import Span, output_title
+from .ramps import OUTPUT_TICKS, Span, output_title
 from .series import time_axis, time_line
 
 MEASURES = {"width": "Mean width", "winkler": "Winkler score", "pinball": "Pinball loss"}
@@ -46,7 +46,7 @@ def fan_chart(result: Result, moment: pd.Timestamp, method: str) -> go.Figure:
     if len(later := output[issued:end]) > 1:
         figure.add_trace(time_line(later, name="What happened", line={"color": style.ORANGE}))
     _add_misses(figure, bounds.set_index("time"))
-    figure.update_xaxes(type="date")
+    figure.update_layout(xaxis_type="date", yaxis_tickformat=OUTPUT_TICKS)
     title = f"{METHODS[method]} bounds issued at {issued:%Y-%m-%d %H:%M:%S} UTC"
     return style.finish(figure, title, "Time (UTC)", output_title(power), 400)
 
@@ -64,7 +64,7 @@ def band_over_time(result: Result, method: str, horizon: int, span: Span) -> go.
     line = {"color": style.ORANGE, "width": 1.3}
     figure.add_trace(time_line(shown["observed"], name="What happened", line=line))
     _add_misses(figure, shown)
-    figure.update_xaxes(type="date")
+    figure.update_layout(xaxis_type="date", yaxis_tickformat=OUTPUT_TICKS)
     title = (
         f"{METHODS[method]} bounds, each issued {describe_duration(horizon * power.step)} before"
     )
@@ -109,7 +109,7 @@ def by_horizon(result: Result, measure: str) -> go.Figure:
     x = f"Horizon ({unit})"
     if measure == "coverage":
         return _finish_coverage(figure, result, "How often the interval held the outcome", x)
-    figure.update_yaxes(rangemode="tozero", hoverformat=",.4~r")
+    figure.update_yaxes(rangemode="tozero", tickformat=OUTPUT_TICKS, hoverformat=",.4~r")
     unit = style.plain(result.details.power.unit or "unit of the data")
     name = MEASURES[measure]
     return style.finish(figure, f"{name}: lower is better", x, f"{name} ({unit})", 360)

@@ -21,6 +21,7 @@ SWEEP_MEASURES = {
     "penalised_f1": "Penalised F1",
     "overall_score": "Overall score",
 }
+OUTPUT_TICKS = ",~r"  # Plotly's own would write 18,000 kW as "18k".
 _COLOURS = dict(
     zip(METHODS, (style.BLUE, style.ORANGE, style.GREEN, style.PURPLE, style.GREY), strict=True)
 )
@@ -70,6 +71,7 @@ def timeline(result: Result, method: str, span: Span) -> go.Figure:
     figure.update_xaxes(type="date")
     figure.update_xaxes(title="Time (UTC)", row=2)
     figure.update_yaxes(tickvals=list(range(1, len(lanes) + 1)), ticktext=lanes, row=2)
+    figure.update_yaxes(tickformat=OUTPUT_TICKS, row=1)
     figure.update_yaxes(autorange="reversed", showgrid=False, fixedrange=True, row=2)
     title = f"Ramps and their warnings: {METHODS[method]}"
     return style.finish(figure, title, y=output_title(power), height=480)

@@ -11,6 +11,7 @@ from core.data import describe_duration
 from core.scheduler import PREDICTORS, Details, Settings
 
 from . import style
+from .ramps import OUTPUT_TICKS
 from .series import time_axis, time_line
 
 Scheduled = Result[Settings, Details]
@@ -107,7 +108,7 @@ def operation(result: Scheduled, schedule: pd.DataFrame, number: int) -> go.Figu
     figure.update_layout(
         barmode="relative",
         hovermode="x unified",
-        yaxis={"title": f"Power{unit}", "rangemode": "tozero"},
+        yaxis={"title": f"Power{unit}", "rangemode": "tozero", "tickformat": OUTPUT_TICKS},
         yaxis2={"title": "Fluctuation", "tickformat": ".0%"},
         yaxis3={"title": "Units online", "range": [0, plant.units * 1.05], "tickformat": "d"},
         yaxis4_title=f"Switches<br>per {per}",

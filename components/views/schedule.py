@@ -19,7 +19,7 @@ from ..charts import schedule as charts
 from ..downloads import download_button
 from ..page import View
 
-_SLOW_SEARCH_S = 1.5
+_SLOW_SEARCH_S = 1.0
 _SHARE_TITLES = {
     "reliability": "Reliability",
     "within_tolerance": "Within tolerance",

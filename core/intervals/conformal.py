@@ -57,7 +57,7 @@ def conformal_stretch(
     stride = max(memory // _UPDATES_PER_MEMORY, 1)
     counts = np.arange(first, len(values) + 1, stride)
     starts = np.r_[start, known_at[counts[1:] - 1]]
-    in_force = np.searchsorted(issued, np.r_[starts, len(misses)])
+    in_force = issued.searchsorted(np.append(starts, len(misses)))
     factors = np.empty(len(counts), dtype=misses.dtype)
     missed = np.zeros(len(values), dtype=bool)
     allowed = aim = 1 - level

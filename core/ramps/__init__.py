@@ -10,7 +10,7 @@ from .methods import METHODS
 from .power import Power, prepare_power
 from .scores import warning_scores
 from .settings import PowerSettings, Settings, other_sites_warning, resolve_power
-from .trailing import ahead, fading, lagged, spaced, trailing
+from .windows import ahead, fading, lagged, spaced, trailing
 
 __all__ = [
     "METHODS",

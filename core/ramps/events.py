@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .power import Power
-from .trailing import ahead, trailing
+from .windows import ahead, trailing
 
 
 @dataclass(frozen=True)

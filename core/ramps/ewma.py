@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .power import Power
-from .trailing import lagged, trailing
+from .windows import lagged, trailing
 
 _SLOWEST_MEMORY_S = 60
 _SPREAD_WINDOW_S = 120

@@ -14,7 +14,7 @@ import numpy as np
 from ..data import describe_duration
 from .events import Ramp
 from .power import Power
-from .trailing import ahead, fading, lagged, trailing
+from .windows import ahead, fading, lagged, trailing
 
 Feature = tuple[str, np.ndarray]
 

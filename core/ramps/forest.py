@@ -12,7 +12,7 @@ from ..errors import InputError
 from .events import Ramp, departure, outcomes
 from .features import ramp_features
 from .power import Power
-from .trailing import spaced
+from .windows import spaced
 
 TREES = 40
 TRAIN_SHARE = 0.8

@@ -12,7 +12,7 @@ from .ewma import predict_ewma
 from .forest import Forest, fit_forest
 from .power import Power
 from .settings import Settings
-from .trailing import lagged, trailing
+from .windows import lagged, trailing
 
 METHODS = {
     "random_forest": "Random forest",

@@ -9,7 +9,14 @@ from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
 from tests.ramps.plants import frame_of, gusty, plant
 from tests.series import csv_of
 
-TABS = {"Scores": 1, "Trade-off": 2, "Ramp size": 2, "Features": 2, "Fluctuation": 2, "Units": 0}
+TABS = {
+    "Scores": 1,
+    "Trade-off": 2,
+    "Ramp size": 2,
+    "Features": 2,
+    "Fluctuation": 2,
+    "Statistics": 0,
+}
 
 
 def test_the_sample_opens_with_findings_and_every_tab_draws():
