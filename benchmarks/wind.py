@@ -158,6 +158,15 @@ def _censored_buoys(buoys: pd.DataFrame) -> Iterator[Row]:
         errors = wind.analyse(decade, settings).tables["censoring_errors"]
         place = f"buoys of 2000-09 censored at the radar limits, hub at {hub} m"
         yield from _censoring(place, errors, judged=True)
+    worst = max(
+        wind.analyse(decade, replace(settings, turbine=name, hub_height=None))
+        .tables["censoring_errors"]
+        .set_index("method")
+        .at["reported", "capacity_factor_mae_pct"]
+        for name in wind.TURBINES
+    )
+    measure = "Wind, the same buoys: that error of capacity factor for the worst bundled turbine"
+    yield Row(measure, f"{worst:.2f}%", "", "2%", bool(worst <= 2))
 
 
 def _part_years(buoys: pd.DataFrame) -> Row:

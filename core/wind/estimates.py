@@ -19,6 +19,7 @@ RELIABLE_WEIGHT = 500
 SCANT_WEIGHT = 150
 _MANY_OBSERVATIONS = 200
 _EMPTY_TAIL = 1e-12
+_SAME_MS = 0.01
 # Sums of fractional weights must not miss a threshold by their rounding.
 _SLACK = 1e-9
 
@@ -144,7 +145,7 @@ class Estimates:
     def _tail_curve(self) -> WeibullFit:
         """The fit, repeated at the true lower limit if readings are rounded and that can matter."""
         node, fit = self.node, self.fit
-        if node.lower_tail_end != node.lower_limit and node.lower_limit > CALM_MS:
+        if node.lower_limit > CALM_MS and abs(node.lower_tail_end - node.lower_limit) > _SAME_MS:
             fit = self._fit_from(node.lower_tail_end)
         return _if_plausible(fit)
 

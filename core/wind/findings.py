@@ -89,7 +89,8 @@ def _trends(variation: pd.DataFrame, settings: Settings) -> str:
     if clear.empty:
         return f"No node has a clear trend in speed. The steepest is {top.node_id}: {size}."
     return (
-        f"In-range speed has a clear trend at {len(clear)} of {counted(len(tested), 'node')}. "
+        f"In-range speed has a clear trend at {len(clear)} of {counted(len(tested), 'node')}, "
+        f"where chance alone would show one at {1 - settings.level:.0%} of them. "
         f"The steepest is {top.node_id}: {size}."
     )
 

@@ -221,7 +221,7 @@ class Record:
         return Height(measured, hub, factor, "log_law", roughness, source)
 
     def _place(self, site: str | None, rows: np.ndarray) -> tuple[float, float]:
-        if site in self.dataset.sites:
+        if site is not None and site in self.dataset.sites:
             return self.dataset.sites[site].latitude, self.dataset.sites[site].longitude
         for north, east in (("latitude", "longitude"), ("lat", "lon")):
             latitudes, longitudes = self._constant(north, rows), self._constant(east, rows)

@@ -30,15 +30,15 @@ def linear_trend(years: ArrayLike, values: ArrayLike, level: float = 0.95) -> Tr
     """The trend of one value a year. A slope needs two years, and its interval three."""
     from scipy.special import stdtr, stdtrit
 
-    years, values = np.asarray(years, dtype=float), np.asarray(values, dtype=float)
-    years, values = years[np.isfinite(values)], values[np.isfinite(values)]
-    if len(years) < 2:
+    x, y = np.asarray(years, dtype=float), np.asarray(values, dtype=float)
+    x, y = x[np.isfinite(y)], y[np.isfinite(y)]
+    if len(x) < 2:
         return Trend()
-    years, values = years - years.mean(), values - values.mean()
-    slope = float(years @ values / (years @ years))
-    if not (freedom := len(years) - 2):
+    x, y = x - x.mean(), y - y.mean()
+    slope = float(x @ y / (x @ x))
+    if not (freedom := len(x) - 2):
         return Trend(slope)
-    error = np.sqrt(((values - slope * years) ** 2).sum() / freedom / (years @ years))
+    error = np.sqrt(((y - slope * x) ** 2).sum() / freedom / (x @ x))
     margin = float(stdtrit(freedom, (1 + level) / 2) * error)
     p_value = 2 * stdtr(freedom, -abs(slope) / error) if error else float(slope == 0)
     return Trend(slope, slope - margin, slope + margin, float(p_value))

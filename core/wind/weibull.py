@@ -74,7 +74,8 @@ def fit_weibull(
     groups = np.zeros(len(speeds), dtype=int) if groups is None else np.asarray(groups)
     count = max(groups.max(initial=0) + 1, np.size(below), np.size(above))
     below, above = (np.broadcast_to(np.asarray(each, float), count) for each in (below, above))
-    _check(speeds, weights, below.any() and not lower_limit, above.any() and not upper_limit)
+    no_limit = (below.any() and not lower_limit) or (above.any() and not upper_limit)
+    _check(speeds, weights, bool(no_limit))
     limits = np.log([lower_limit or 1.0, upper_limit or 1.0])
     with np.errstate(all="ignore"):
         likelihood = _Likelihood(np.log(speeds), weights, groups, below, above, limits)
@@ -82,7 +83,7 @@ def fit_weibull(
         return WeibullFit(shape, np.exp(offset / shape + likelihood.centre))
 
 
-def _check(speeds: np.ndarray, weights: np.ndarray, no_lower: bool, no_upper: bool) -> None:
+def _check(speeds: np.ndarray, weights: np.ndarray, no_limit: bool) -> None:
     if not (np.isfinite(speeds) & (speeds > 0)).all():
         raise InputError(
             "A Weibull fit needs positive, finite speeds. Drop missing values, and count calms "
@@ -90,7 +91,7 @@ def _check(speeds: np.ndarray, weights: np.ndarray, no_lower: bool, no_upper: bo
         )
     if weights.shape != speeds.shape or not (np.isfinite(weights) & (weights >= 0)).all():
         raise InputError("A Weibull fit needs one finite weight of zero or more for each speed.")
-    if no_lower or no_upper:
+    if no_limit:
         raise InputError("Censored weight needs a positive limit: give lower_limit or upper_limit.")
 
 

@@ -25,6 +25,7 @@ from .settings import Settings
 from .tables import assemble
 
 _SECONDS_PER_NODE = {"full": 1.8, "stepwise": 0.7}
+_TIMED_ON_YEARS = 15
 
 
 def resolve(dataset: Dataset, settings: Settings) -> Settings:
@@ -50,7 +51,9 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
 
 def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
     """A rough run time on one core."""
-    return Record(dataset, settings, settings.site).size * _SECONDS_PER_NODE[settings.order_search]
+    nodes = Record(dataset, settings, settings.site).size
+    years = (dataset.frame.index[-1] - dataset.frame.index[0]).days / 365.25
+    return nodes * _SECONDS_PER_NODE[settings.order_search] * max(1, years / _TIMED_ON_YEARS)
 
 
 def analyse(
@@ -96,6 +99,12 @@ def _usable_months(record: Record, node: Node, settings: Settings) -> pd.DataFra
 
 def _require_a_long_segment(nodes: Iterable[pd.DataFrame], settings: Settings) -> None:
     longest = max(max(months["segment"].value_counts(), default=0) for months in nodes)
+    if not longest:
+        raise InputError(
+            f"No month has both {settings.min_coverage:.0%} coverage (--min-coverage) and a speed "
+            "within the limits, so there is no monthly power to forecast. Check the column, its "
+            "unit and the limits."
+        )
     if longest < settings.min_segment_months:
         raise InputError(
             f"An outlook needs {settings.min_segment_months} months of wind speed with no gap of "

@@ -105,6 +105,11 @@ def test_a_long_span_with_no_long_stretch_is_explained():
         analyse(longer[longer.time.dt.year != 2011])
 
 
+def test_a_wholly_censored_series_is_explained():
+    with pytest.raises(InputError, match="speed within the limits"):
+        analyse(WIND.assign(wind_speed=4.0), lower_limit=5.7)
+
+
 def test_an_unknown_site_is_named():
     with pytest.raises(InputError, match="'c'"):
         analyse(long_frame(a=WIND, b=WIND), site="c")
