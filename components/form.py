@@ -71,7 +71,7 @@ def control(
             tuple,
             options=names,
             format_func=names.get,
-            placeholder="Automatic" if not option.default else "None",
+            placeholder="None" if option.default else option.empty,
         )
     elif names is not None:
         # "" stands for None too, which a select box would show as no choice at all.
@@ -101,7 +101,7 @@ def control(
     elif option.many or option.scalar is str:
         shown = "" if value is None else option.texts(value)[0]
         back = lambda text: option.parse([text]) if text.strip() else option.default  # noqa: E731
-        draw(st.text_input, shown, back, placeholder="Automatic")
+        draw(st.text_input, shown, back, placeholder=option.empty)
     else:
         number = None if value is None else option.scalar(value)
         back = lambda typed: option.default if typed is None else typed  # noqa: E731
@@ -137,8 +137,11 @@ def _number_arguments(option: Option) -> dict[str, Any]:
         None if bound is None else option.scalar(bound)
         for bound in (option.minimum, option.maximum)
     )
-    empty = "Not given" if option.name in ("lat", "lon", "elevation") else "Automatic"
-    arguments: dict[str, Any] = {"min_value": lowest, "max_value": highest, "placeholder": empty}
+    arguments: dict[str, Any] = {
+        "min_value": lowest,
+        "max_value": highest,
+        "placeholder": option.empty,
+    }
     if option.optional:
         arguments["value"] = None
     if option.scalar is int:

@@ -23,7 +23,8 @@ class Analysis:
 
     The module has `Settings`, `analyse(dataset, settings, progress)`, and
     `resolve(dataset, settings)`, which fills in guessed columns and refuses unsuitable data
-    without doing the work. One that can take seconds also has `estimate_seconds`.
+    without doing the work. One that can take seconds also has `estimate_seconds`, and one
+    that accepts data it was not made for has `caution`.
     """
 
     command: str
@@ -53,6 +54,11 @@ class Analysis:
         except InputError as error:
             return str(error)
         return None
+
+    def caution(self, dataset: Dataset) -> str | None:
+        """Why data that can be analysed should not be recommended for it, or None."""
+        caution = getattr(self._module, "caution", None)
+        return caution(dataset) if caution else None
 
     def estimate_seconds(self, dataset: Dataset | None, settings: BaseSettings) -> float:
         """A rough run time on one core, for resolved settings."""

@@ -32,6 +32,7 @@ class Option:
     advanced: bool = True
     flag: str = ""
     or_file: str | None = None
+    empty: str = "Automatic"
     name: str = ""
     default: Any = None
     scalar: type = str
@@ -123,6 +124,7 @@ def option(
     advanced: bool = True,
     flag: str = "",
     or_file: str | None = None,
+    empty: str = "Automatic",
 ) -> Any:
     """Declare a field of type bool, int, float or str, optional or a tuple of one of them.
 
@@ -130,11 +132,12 @@ def option(
     says what a text names: a numeric column (holding `quantity`, if one is needed), any column,
     a site, an ISO date, or the content of a small text file. `flag` defaults to the field's name.
     With `or_file`, a path given after the flag is read into the field of that name instead.
+    `empty` is what a control shows while it has no value.
     """
     if choices is not None and not isinstance(choices, Mapping):
         choices = {choice: choice.replace("_", " ") for choice in choices}
     declared = Option(
-        label, help, minimum, maximum, choices, kind, quantity, advanced, flag, or_file
+        label, help, minimum, maximum, choices, kind, quantity, advanced, flag, or_file, empty
     )
     return field(default=default, metadata={"option": declared})
 

@@ -100,7 +100,7 @@ def site_brief(source: Source) -> None:
 def _obstacle(analysis: Analysis, source: Source) -> str | None:
     if source.sample and source.key not in sample_keys(analysis.command):
         return f"It needs: {analysis.needs}"
-    return picker.obstacle(analysis, source)
+    return picker.obstacle(analysis, source) or analysis.caution(source.dataset)
 
 
 def _answer(topic: Topic, source: Source, obstacles: dict[str, str | None]) -> Sequence[str]:

@@ -58,13 +58,30 @@ class ReadOptions(BaseSettings):
         (), "Only these sites", "Keep only the rows of these sites. By default, all are kept."
     )
     lat: float | None = option(
-        None, "Latitude (°N)", "South is negative.", minimum=-90, maximum=90, advanced=False
+        None,
+        "Latitude (°N)",
+        "South is negative.",
+        minimum=-90,
+        maximum=90,
+        advanced=False,
+        empty="Not given",
     )
     lon: float | None = option(
-        None, "Longitude (°E)", "West is negative.", minimum=-180, maximum=180, advanced=False
+        None,
+        "Longitude (°E)",
+        "West is negative.",
+        minimum=-180,
+        maximum=180,
+        advanced=False,
+        empty="Not given",
     )
     elevation: float | None = option(
-        None, "Elevation (m)", "The site's height above sea level.", minimum=-500, maximum=9000
+        None,
+        "Elevation (m)",
+        "The site's height above sea level.",
+        minimum=-500,
+        maximum=9000,
+        empty="Not given",
     )
     daylight_saving: str | None = option(
         None,
@@ -109,7 +126,10 @@ class ReadOptions(BaseSettings):
         f"What a column holds, as COLUMN=QUANTITY: {', '.join(QUANTITIES)} or none.",
     )
     missing_code: tuple[float, ...] = option(
-        (), "Missing-value codes", "Numbers that mean 'missing' in every column, beyond the usual."
+        (),
+        "Missing-value codes",
+        "Numbers that mean 'missing' in every column, beyond the usual.",
+        empty="None",
     )
     duplicates: str = option(
         "first",

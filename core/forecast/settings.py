@@ -30,6 +30,7 @@ class Settings(BaseSettings):
         "same targets as the models.",
         kind="column",
         advanced=False,
+        empty="None",
     )
     horizons: tuple[int, ...] = option(
         (),

@@ -46,12 +46,14 @@ class Settings(BaseSettings):
         "Prepared features, high when unstable",
         "Columns that enter the index as they are, with a plus sign.",
         kind="column",
+        empty="None",
     )
     negative_feature: tuple[str, ...] = option(
         (),
         "Prepared features, low when unstable",
         "Columns that enter the index as they are, with a minus sign.",
         kind="column",
+        empty="None",
     )
     site: str | None = option(
         None,
@@ -127,6 +129,7 @@ class Settings(BaseSettings):
         "Forecasts of the observed column, stamped at the time they are for. "
         "Without any, reference forecasts are built and ranked.",
         kind="column",
+        empty="Reference forecasts",
     )
     add_references: bool = option(
         False,

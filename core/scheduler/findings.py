@@ -40,7 +40,7 @@ def write_findings(
     )
     later = chosen[f"later_{name}"]
     yield (
-        f"On the later {1 - settings.train_share:.0%} of the data, which the search did not see, "
+        f"On the later {1 - settings.fit_share:.0%} of the data, which the search did not see, "
         f"it {'reaches' if later >= settings.target else 'misses'} the target with "
         f"{_level(settings, later)} ({alone[f'later_{name}']:.1%} left alone) and withholds "
         f"{chosen['later_energy_withheld']:.0%} of the energy."

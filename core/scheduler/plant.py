@@ -86,7 +86,7 @@ def build_plant(dataset: Dataset, settings: Settings) -> Plant:
         dataset,
         settings.columns,
         capacity=settings.capacity,
-        fit_share=settings.train_share,
+        fit_share=settings.fit_share,
         step_s=control_step_s(dataset, settings),
         source=settings.source,
         keep_units=True,

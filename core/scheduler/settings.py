@@ -188,6 +188,7 @@ class Settings(BaseSettings):
         "If given, recent time within tolerance counts for more in reliability.",
         minimum=0.1,
         maximum=100_000,
+        empty="None",
     )
     shortfall_penalty: float = option(
         5.0,
@@ -209,8 +210,9 @@ class Settings(BaseSettings):
         "instead of the target.",
         minimum=0,
         maximum=100,
+        empty="None",
     )
-    train_share: float = option(
+    fit_share: float = option(
         0.7,
         "Share of the data to optimise on",
         "Plans are found on this earlier part and checked on the rest.",
