@@ -4,6 +4,7 @@ from .analysis import Details, analyse, estimate_seconds
 from .backtesting import Backtest, backtest
 from .cycle import suggest_period
 from .defaults import resolve
+from .hardest import describe_hardest_times
 from .models import MODELS, OPERATORS, Model
 from .references import daylight_mask, reference_forecasts
 from .series import PeriodicSeries
@@ -24,6 +25,7 @@ __all__ = [
     "analyse",
     "backtest",
     "daylight_mask",
+    "describe_hardest_times",
     "describe_horizon",
     "diebold_mariano",
     "estimate_seconds",

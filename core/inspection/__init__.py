@@ -1,6 +1,15 @@
 """What a file holds, how it was read, and how far its values can be trusted."""
 
 from .analysis import Inspection, Settings, analyse, resolve
+from .overview import describe_level, describe_variability
 from .tables import ALL_COLUMNS
 
-__all__ = ["ALL_COLUMNS", "Inspection", "Settings", "analyse", "resolve"]
+__all__ = [
+    "ALL_COLUMNS",
+    "Inspection",
+    "Settings",
+    "analyse",
+    "describe_level",
+    "describe_variability",
+    "resolve",
+]

@@ -6,12 +6,14 @@ import pytest
 from scipy.stats import wilcoxon
 
 from core import InputError, regimes, sky
+from core.data import from_frame
 from core.forecast import (
     MODELS,
     Settings,
     analyse,
     analysis,
     daylight_mask,
+    describe_hardest_times,
     resolve,
     suggest_period,
 )
@@ -287,3 +289,15 @@ def test_errors_by_sky_class_and_regime_follow_those_analyses():
 def test_breakdowns_the_data_do_not_allow_are_named(own):
     _, left_out = own[1].tables.compute_all()
     assert [note.split()[2] for note in left_out] == ["by_sky_class", "by_regime"]
+
+
+def test_the_hardest_hour_and_month_are_those_with_planted_noise():
+    times = pd.date_range("2019-01-01", "2020-12-31 23:00", freq="h", tz="UTC")
+    spread = np.where(times.hour == 17, 4, 1) * np.where(times.month == 3, 3, 1)
+    values = 100 + 30 * np.sin(times.hour / 24 * 2 * np.pi)
+    values += spread * np.random.default_rng(0).normal(size=len(times))
+    data = from_frame(pd.Series(values.to_numpy(), times, name="load"))
+    result = analyse(data, Settings(horizons=(1,)))
+    sentence = describe_hardest_times(result.details.first)
+    assert "from 17:00" in sentence
+    assert "in March" in sentence

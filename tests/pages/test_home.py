@@ -38,4 +38,4 @@ def test_every_sample_has_a_brief(key):
     app = open_page("home")
     said = text_of(checked(app.selectbox(key="briefed").select(key).run()))
     assert "Site brief" in said
-    assert said.count("These data cannot say") < 3
+    assert said.count("These data cannot say") == (2 if key == "sample:radar_wind" else 0)

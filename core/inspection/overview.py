@@ -1,0 +1,76 @@
+"""The level and the variability of any column, each in a sentence or two."""
+
+from __future__ import annotations
+
+import calendar
+
+import pandas as pd
+
+from ..data import Dataset, describe_duration
+from ..errors import InputError
+
+_DAY = pd.Timedelta(days=1)
+_WHOLE_DAY_SHARE = 0.9
+_FEWEST_DAYS = 14
+
+
+def describe_level(dataset: Dataset, column: str) -> str:
+    """The mean and the peak of a single site's column, with its highest and lowest month."""
+    values, unit = _values(dataset, column), dataset.unit(column)
+    text = (
+        f"The mean is {_amount(values.mean(), unit)}, and the peak (99.9th percentile) is "
+        f"{_amount(values.quantile(0.999), unit)}."
+    )
+    daily = _daily_means(values, dataset.step)
+    months = daily.groupby(daily.index.month).agg(["mean", "count"])
+    means = months["mean"][months["count"] >= _FEWEST_DAYS]
+    if len(means) < 3 or means.max() == means.min():
+        return text
+    return (
+        f"{text} {calendar.month_name[means.idxmax()]} is highest ({_amount(means.max(), unit)}) "
+        f"and {calendar.month_name[means.idxmin()]} lowest ({_amount(means.min(), unit)})."
+    )
+
+
+def describe_variability(dataset: Dataset, column: str) -> str:
+    """How much a single site's column changes from step to step, and from day to day."""
+    values, unit = _values(dataset, column), dataset.unit(column)
+    steps = _changes(values, dataset.step)
+    if steps.empty:
+        raise InputError(f"Column {column!r} has no two values one step apart.")
+    text = (
+        f"One change in ten, over {describe_duration(dataset.step)}, exceeds "
+        f"{_amount(steps.quantile(0.9), unit)}."
+    )
+    days = _changes(_daily_means(values, dataset.step), _DAY)
+    if len(days) < _FEWEST_DAYS or dataset.step >= _DAY:
+        return text
+    share = f", or {days.median() / values.mean():.0%} of the mean" if values.mean() > 0 else ""
+    return (
+        f"A day's mean typically differs from the day before's by {_amount(days.median(), unit)}"
+        f"{share}. {text}"
+    )
+
+
+def _values(dataset: Dataset, column: str) -> pd.Series:
+    dataset = dataset.one_site(None)
+    values = dataset.series(column).set_axis(dataset.midpoints).dropna()
+    if values.empty:
+        raise InputError(f"Column {column!r} has no values.")
+    # Wall-clock stamps would repeat in autumn, so days follow the zone's offset at the start.
+    offset = values.index[0].tz_convert(dataset.timezone or "UTC").utcoffset()
+    return values.set_axis(values.index + offset)
+
+
+def _daily_means(values: pd.Series, step: pd.Timedelta) -> pd.Series:
+    days = values.groupby(values.index.floor("D"))
+    return days.mean()[days.count() >= _WHOLE_DAY_SHARE * (_DAY / step)]
+
+
+def _changes(values: pd.Series, step: pd.Timedelta) -> pd.Series:
+    return values.diff().abs().iloc[1:][values.index[1:] - values.index[:-1] == step]
+
+
+def _amount(value: float, unit: str) -> str:
+    number = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    return f"{number} {unit}".strip()

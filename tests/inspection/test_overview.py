@@ -1,0 +1,35 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from core import InputError
+from core.data import from_frame
+from core.inspection import describe_level, describe_variability
+
+
+def hourly(values):
+    times = pd.date_range("2021-01-01", periods=len(values), freq="h", tz="UTC")
+    return from_frame(pd.Series(values, times, name="power_kw", dtype=float))
+
+
+def test_the_level_names_the_highest_and_the_lowest_month():
+    data = hourly(np.repeat([200, 400, 100], np.array([31, 28, 31]) * 24))
+    # (200 · 31 + 400 · 28 + 100 · 31) / 90 = 227.8
+    assert describe_level(data, "power_kw") == (
+        "The mean is 228 kW, and the peak (99.9th percentile) is 400 kW. "
+        "February is highest (400 kW) and March lowest (100 kW)."
+    )
+
+
+def test_changes_are_not_taken_across_a_gap():
+    values = np.tile(np.r_[np.full(24, 90.0), np.full(24, 110.0)], 10)
+    values[23::24] = np.nan
+    assert describe_variability(hourly(values), "power_kw") == (
+        "A day's mean typically differs from the day before's by 20 kW, or 20% of the mean. "
+        "One change in ten, over 1 h, exceeds 0 kW."
+    )
+
+
+def test_values_that_never_touch_get_a_message():
+    with pytest.raises(InputError, match="no two values"):
+        describe_variability(hourly([1, np.nan, 2, np.nan]), "power_kw")
