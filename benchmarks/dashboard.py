@@ -24,8 +24,12 @@ _PAGES = {
 }
 _READING_SECONDS = 3
 _VISITORS, _ROUNDS = 5, 3
-# The last change of the page's script state or content, to time a redraw without the quiet wait.
-_WATCH = """() => new MutationObserver(() => { window.lastChange = Date.now(); }).observe(
+_LEVEL = 1.1
+# A redraw ends with the last change of the script's state or of the page's body. The header does
+# not count: its "running" icon lingers for half a second.
+_WATCH = """() => new MutationObserver(changes => {
+  if (changes.some(each => !each.target.closest?.('header'))) window.lastChange = Date.now();
+}).observe(
   document.querySelector('[data-testid=stApp]'),
   {subtree: true, childList: true, attributeFilter: ['data-test-script-state']})"""
 
@@ -145,12 +149,13 @@ def _five_visitors(browser: Any) -> Iterator[Row]:
         for tab in tabs:
             tab.context.close()
     levels = ", ".join(f"{each:.0f}" for each in memory)
+    is_level = memory[-1] < _LEVEL * memory[-2]
     yield Row(
         "Five visitors upload a year of 1-minute data each, three times: memory after each round",
         f"{levels} MB; {'each saw their own result' if own_result else 'results were mixed up'}",
         "",
-        "levels off under 1,500 MB",
-        own_result and max(memory) < 1500,
+        "under 1,500 MB, and under 10% more in the last round",
+        own_result and is_level and max(memory) < 1500,
     )
 
 

@@ -2,12 +2,8 @@
 
 from __future__ import annotations
 
-from collections import OrderedDict
 from collections.abc import Hashable
-from threading import Lock
 from typing import Any
-
-import streamlit as st
 
 from core import Progress, Result
 from core.analyses import Analysis
@@ -15,34 +11,14 @@ from core.data import Dataset
 from core.result import no_progress
 from core.settings import BaseSettings, options_of
 
-from .session import RESULTS_KEY, Source
+from .recent import RecentResults
+from .session import Source, session
+from .uploads import return_free_memory
 
 _SAMPLE_RESULTS = 16
-_RESULTS_PER_VISITOR = 6
 
 
-class _Recent:
-    """The most recently used results."""
-
-    def __init__(self, size: int) -> None:
-        self._size = size
-        self._results: OrderedDict[Hashable, Result[Any, Any]] = OrderedDict()
-        self._lock = Lock()
-
-    def get(self, key: Hashable) -> Result[Any, Any] | None:
-        with self._lock:
-            if key in self._results:
-                self._results.move_to_end(key)
-            return self._results.get(key)
-
-    def put(self, key: Hashable, result: Result[Any, Any]) -> None:
-        with self._lock:
-            self._results[key] = result
-            while len(self._results) > self._size:
-                self._results.popitem(last=False)
-
-
-_shared = _Recent(_SAMPLE_RESULTS)
+_shared = RecentResults(_SAMPLE_RESULTS)
 
 
 def cached_result(
@@ -62,6 +38,7 @@ def result_for(
     if result is None:
         result = analysis.run(dataset_of(source), settings, progress)
         _store(source, settings).put(_key(analysis, source, settings), result)
+        return_free_memory()
     return result
 
 
@@ -75,9 +52,9 @@ def _key(analysis: Analysis, source: Source | None, settings: BaseSettings) -> H
     return analysis.command, data, settings
 
 
-def _store(source: Source | None, settings: BaseSettings) -> _Recent:
+def _store(source: Source | None, settings: BaseSettings) -> RecentResults:
     """Whatever a visitor uploaded stays in their session, and ends with it."""
     has_file = any(o.kind == "file" and getattr(settings, o.name) for o in options_of(settings))
     if not has_file and (source is None or source.sample):
         return _shared
-    return st.session_state.setdefault(RESULTS_KEY, _Recent(_RESULTS_PER_VISITOR))
+    return session().results

@@ -146,7 +146,7 @@ def _number_arguments(option: Option) -> dict[str, Any]:
         arguments["value"] = None
     if option.scalar is int:
         return arguments | {"step": 1}
-    size = abs(option.default or 10)
+    size = abs(option.default or min(option.maximum or 10, 10))
     step = 1.0 if size >= 5 else 0.1 if size > 1 else 0.01 if size >= 0.02 else size / 2
     return arguments | {"step": step, "format": "%g"}
 

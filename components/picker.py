@@ -3,26 +3,22 @@
 from __future__ import annotations
 
 import re
-import sys
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 
 from core import InputError
 from core.analyses import Analysis
-from core.data import ReadOptions, Upload
+from core.data import ReadOptions
 from core.samples import SAMPLE_PREFIX
 from core.settings import Option, options_of
 
 from . import form
 from .navigation import page_for
 from .session import Source, sample_keys, session
+from .uploads import take_files
 from .wording import for_page
-
-# Streamlit's web server would pass any upload over 1 MB through a temporary file.
-MultiPartParser.spool_max_size = sys.maxsize
 
 
 def uploader(command: str | None = None, label: str = "Upload your own") -> None:
@@ -30,7 +26,7 @@ def uploader(command: str | None = None, label: str = "Upload your own") -> None
     key = f"uploader.{st.session_state.setdefault('uploads_seen', 0)}"
 
     def take() -> None:
-        files = [Upload(file.name, file.getvalue()) for file in st.session_state[key]]
+        files = take_files(key)
         # A new key empties the drop zone, so that the next drop is a source of its own.
         st.session_state["uploads_seen"] += 1
         if files and (source := session().add(files)):

@@ -16,8 +16,11 @@ from core.output import Recipe
 from core.samples import SAMPLE_PREFIX, catalogue, load_sample, sample_preset
 from core.settings import BaseSettings
 
+from .recent import RecentResults
+from .uploads import PackedFile
+
 MAX_UPLOADS = 6
-RESULTS_KEY = "results"
+_RESULTS_PER_VISITOR = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +32,7 @@ class Source:
     raw: Dataset
     dataset: Dataset
     sample: str | None = None
-    files: tuple[Upload, ...] = ()
+    files: tuple[PackedFile, ...] = ()
     reading: ReadOptions = field(default_factory=ReadOptions)
     quality: QualitySettings = field(default_factory=QualitySettings)
 
@@ -60,6 +63,7 @@ class Session:
     """The key of the source chosen for each command."""
     visited: dict[tuple[str, str], BaseSettings] = field(default_factory=dict)
     """The settings of the last result shown for each (command, source key)."""
+    results: RecentResults = field(default_factory=lambda: RecentResults(_RESULTS_PER_VISITOR))
     _edits: dict[tuple[str, str], dict[str, Any]] = field(default_factory=dict)
     _sample_quality: dict[str, QualitySettings] = field(default_factory=dict)
     _uploads_made: int = 0
@@ -99,7 +103,10 @@ class Session:
         key, title = f"upload:{self._uploads_made}", raw.name
         if any(each.title == title for each in self.uploads.values()):
             title = f"{title} (upload {self._uploads_made})"
-        self.uploads[key] = Source(key, title, raw, dataset, None, tuple(files), reading)
+        packed = tuple(map(PackedFile.of, files))
+        self.uploads[key] = Source(key, title, raw, dataset, None, packed, reading)
+        # Results outweigh their data, and those of earlier uploads can be computed again.
+        self.results.clear()
         self.unread, self.current = None, key
         return self.uploads[key]
 
@@ -107,7 +114,7 @@ class Session:
         """Read an upload again. If that raises `InputError`, it stays as it was."""
         source = self.uploads[key]
         if reading != source.reading:
-            raw = read(source.files, reading)
+            raw = read([file.unpack() for file in source.files], reading)
             dataset = screen(raw, source.quality)
             self.uploads[key] = replace(source, raw=raw, dataset=dataset, reading=reading)
 
@@ -125,7 +132,7 @@ class Session:
         self._edits = {pair: values for pair, values in self._edits.items() if pair[1] != key}
         if self.current == key:
             self.current = next(reversed(self.uploads), None)
-        st.session_state.pop(RESULTS_KEY, None)
+        self.results.clear()
 
     def values(self, command: str, source: Source | None) -> dict[str, Any]:
         """The settings of a command on a source that differ from the defaults."""

@@ -42,7 +42,6 @@ def follow_link(analysis: Analysis) -> None:
     query = {name: st.query_params.get_all(name) for name in st.query_params}
     if not query or st.session_state.get(_LINK_FOLLOWED) == (analysis.command, query):
         return
-    st.session_state[_LINK_FOLLOWED] = (analysis.command, query)
     state, source = session(), None
     values = _linked(analysis.settings_type, query)
     if analysis.takes_data:
@@ -57,6 +56,7 @@ def follow_link(analysis: Analysis) -> None:
         values = source.preset(analysis.command) | values
     analysis.settings_type.from_mapping(values)
     state.set_values(analysis.command, source, values)
+    st.session_state[_LINK_FOLLOWED] = (analysis.command, query)
 
 
 def restore_settings(content: bytes, analysis: Analysis, source: Source | None) -> None:

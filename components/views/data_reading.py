@@ -136,7 +136,7 @@ def _zones() -> list[str]:
 
 
 def describe_files(source: Source) -> str:
-    megabytes = sum(len(file.content) for file in source.files) / 1e6
+    megabytes = sum(file.size for file in source.files) / 1e6
     size = f"{megabytes:,.1f} MB" if megabytes >= 0.1 else f"{megabytes * 1e3:.1f} kB"
     formats = dict.fromkeys(file.format for file in source.raw.report.files if file.format)
     count = [f"{len(source.files)} files"] if len(source.files) > 1 else []

@@ -18,6 +18,7 @@ from core.samples import SAMPLE_PREFIX
 from .. import show
 from ..charts import fleet as charts
 from ..downloads import download_button
+from ..uploads import take_files
 
 EXAMPLE = "reanalysis_wind"
 _OWN_TABLES = ("failures", "site_findings")
@@ -49,8 +50,7 @@ def uploaded_batch() -> BatchOutput | None:
     def take() -> None:
         st.session_state["batches_seen"] += 1
         try:
-            files = [Upload(file.name, file.getvalue()) for file in st.session_state[key]]
-            st.session_state["batch"] = open_batch(files)
+            st.session_state["batch"] = open_batch(take_files(key))
         except InputError as error:
             st.session_state["batch_problem"] = str(error)
 

@@ -86,7 +86,9 @@ def daylight(
     """Those of some consecutive solar `dates` that a sorted series has values on, if any."""
     midnights = solar_midnight(np.append(dates, dates[-1] + 1), site)
     margin = 2 * max(step, MINUTE)
-    ghi = ghi.loc[(midnights[0] - margin).ceil("s") : (midnights[-1] + margin).ceil("s")]
+    first, last = (midnights[0] - margin).ceil("s"), (midnights[-1] + margin).ceil("s")
+    # Slicing by label would leave a hash table, four times the column's size, on the index.
+    ghi = ghi.iloc[ghi.index.searchsorted(first) : ghi.index.searchsorted(last, "right")]
     ghi = ghi[np.isfinite(ghi.to_numpy(dtype=float))]
     if step < MINUTE and len(ghi):
         ghi, step, label = average(ghi, step, label, MINUTE).dropna(), MINUTE, "end"

@@ -218,3 +218,10 @@ def test_what_is_no_series_is_refused(content, complaint):
 def test_the_outline_lists_columns_where_reading_fails():
     (found,) = outline(Upload("x.csv", b"Title\na,b\n1.5,2\n0.5,3\n"))
     assert (found.columns, found.first_lines[0]) == (("a", "b"), "Title")
+
+
+def test_nodes_that_take_turns_and_share_no_stamp_are_sites():
+    rows = "".join(f"2024-01-01T00:{n:02}Z,{'ab'[n % 2]},{n}\n" for n in range(40))
+    dataset = read_text(f"time,node_id,speed\n{rows}")
+    assert dataset.site_names == ["a", "b"]
+    assert dataset.one_site("b").step.total_seconds() == 120

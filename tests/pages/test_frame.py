@@ -39,11 +39,11 @@ def test_the_command_on_the_page_gives_the_tables_of_the_page(command, tmp_path)
 def test_a_link_restores_the_sample_and_its_settings():
     app = open_page("sky")
     app.selectbox(key="source.sky").select("sample:greensboro").run()
-    app.number_input(key="sky.pv_share").set_value(35.0)
+    app.number_input(key="sky.min_coverage").set_value(0.5)
     link = open_tab(app, "sky", "Download").code[1].value
     opened = open_page("sky", **parse_qs(urlsplit(link).query))
     assert opened.selectbox(key="source.sky").value == "sample:greensboro"
-    assert opened.number_input(key="sky.pv_share").value == 35
+    assert opened.number_input(key="sky.min_coverage").value == 0.5
 
 
 @pytest.mark.parametrize(
@@ -60,24 +60,35 @@ def test_saved_settings_restore_the_site_and_the_controls(tmp_path):
     file = tmp_path / "roof.csv"
     file.write_bytes(csv_of(sunshine()))
     main(
-        ["sky", str(file), "--lat", "47", "--lon", "15", "--pv-share", "35", "--out", str(tmp_path)]
+        [
+            "sky",
+            str(file),
+            "--lat",
+            "47",
+            "--lon",
+            "15",
+            "--min-coverage",
+            "0.5",
+            "--out",
+            str(tmp_path),
+        ]
     )
     app = open_page("sky", {"roof.csv": file.read_bytes()})
     assert not charts_of(app)
     saved = (tmp_path / "settings.toml").read_bytes()
     checked(app.file_uploader(key="saved_settings.0").upload("settings.toml", saved).run())
     assert charts_of(app)
-    assert app.number_input(key="sky.pv_share").value == 35
+    assert app.number_input(key="sky.min_coverage").value == 0.5
 
 
 def test_data_and_settings_survive_a_change_of_page():
     app = open_page("sky", {"roof.csv": csv_of(sunshine())}, SITE)
-    app.number_input(key="sky.pv_share").set_value(35.0).run()
+    app.number_input(key="sky.min_coverage").set_value(0.5).run()
     checked(app.switch_page("pages/wind.py").run())
     assert "This is a sample: roof.csv does not suit this page" in text_of(app)
     checked(app.switch_page("pages/sky.py").run())
     assert "Your data: roof.csv" in text_of(app)
-    assert app.number_input(key="sky.pv_share").value == 35
+    assert app.number_input(key="sky.min_coverage").value == 0.5
 
 
 def test_one_changed_cell_in_60000_rows_gets_a_result_of_its_own():

@@ -22,6 +22,7 @@ _VARIABLE = re.compile(
     r"messgroesse|kanal|series|production type|produkt)( (name|id|code))?"
 )
 _IDENTIFIER = re.compile(r"id\b|station|stn|node|buoy|code|poste")
+_SURELY_A_SITE = re.compile(r"(node|station|site|buoy|turbine) ?(id|name|code)?")
 _MOST_KEYS = 5
 _VALUE = re.compile(r"(value|val|wert|messwert|waarde|valeur|reading|generation)\b.*")
 
@@ -113,11 +114,15 @@ def _detect(frame: pd.DataFrame, wall: np.ndarray, variable: str | None) -> str 
 
 
 def _in_blocks(frame: pd.DataFrame, names: list[str]) -> str | None:
-    """Sites that share no stamps are still sites if one's series follows the other's."""
+    """Sites that share no stamps are still sites if one's series follows the other's.
+
+    Rows that take turns count too, if their column can only be a site's name.
+    """
     for name in sorted(names, key=lambda name: -frame[name].nunique()):
         codes, sites = pd.factorize(frame[name])
         changes = np.count_nonzero(np.diff(codes))
-        if changes == len(sites) - 1 and len(sites) <= max(1, len(frame) / 10):
+        is_certain = changes == len(sites) - 1 or _SURELY_A_SITE.fullmatch(words(name))
+        if is_certain and len(sites) <= max(1, len(frame) / 10):
             return name
     return None
 

@@ -90,5 +90,5 @@ def _note_changes(index: pd.DatetimeIndex, subject: str, notes: Notes) -> None:
     more = ", and again later" if len(runs) > _CHANGES_LISTED + 1 else ""
     notes.doubt(
         f"{subject} changes from {describe_duration(runs[0][1])} {', '.join(changes)}{more}. "
-        "Every row was kept, so a period with a shorter step has more of them."
+        "Every row was kept."
     )

@@ -1,0 +1,50 @@
+"""Uploaded files: in memory only, and in as little of it as possible."""
+
+from __future__ import annotations
+
+import ctypes
+import platform
+import sys
+from dataclasses import dataclass, field
+
+import pyarrow as pa
+import streamlit as st
+from starlette.formparsers import MultiPartParser
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from core.data import Upload
+
+# Streamlit's web server would pass any upload over 1 MB through a temporary file.
+MultiPartParser.spool_max_size = sys.maxsize
+
+
+@dataclass(frozen=True)
+class PackedFile:
+    """A file kept in case it must be read again. CSV packs to about a sixth."""
+
+    name: str
+    size: int
+    packed: bytes = field(repr=False)
+
+    @classmethod
+    def of(cls, file: Upload) -> PackedFile:
+        return cls(file.name, len(file.content), pa.compress(file.content, "zstd", asbytes=True))
+
+    def unpack(self) -> Upload:
+        return Upload(self.name, pa.decompress(self.packed, self.size, "zstd", asbytes=True))
+
+
+def take_files(key: str) -> list[Upload]:
+    """The files in a drop zone, which Streamlit would otherwise hold until the session ends."""
+    dropped, context = st.session_state[key], get_script_run_ctx()
+    files = [Upload(file.name, file.getvalue()) for file in dropped]
+    if context and (remove := getattr(context.uploaded_file_mgr, "remove_file", None)):
+        for file in dropped:
+            remove(session_id=context.session_id, file_id=file.file_id)
+    return files
+
+
+def return_free_memory() -> None:
+    """glibc keeps what each thread has freed, and a host counts that against the app."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)
