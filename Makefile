@@ -12,7 +12,7 @@ run: .venv/.runtime
 
 # Two processes with one thread each: more threads only fight over the cores.
 test: .venv/.development
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 lint: .venv/.development
 	$(BIN)/ruff check .

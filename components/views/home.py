@@ -5,6 +5,8 @@ from __future__ import annotations
 import streamlit as st
 
 from core.analyses import ANALYSES, Analysis
+from core.data import QUANTITIES
+from core.settings import options_of
 
 from .. import picker
 from ..navigation import SECTIONS, page_for
@@ -67,7 +69,28 @@ def site_brief(source: Source) -> None:
 def _obstacle(analysis: Analysis, source: Source) -> str | None:
     if source.sample and source.key not in sample_keys(analysis.command):
         return f"It needs: {analysis.needs}"
-    return picker.obstacle(analysis, source) or analysis.caution(source.dataset)
+    return (
+        picker.obstacle(analysis, source)
+        or analysis.caution(source.dataset)
+        or _unnamed_guess(analysis, source)
+    )
+
+
+def _unnamed_guess(analysis: Analysis, source: Source) -> str | None:
+    """A page may try an unnamed column as sunshine or wind; a brief must not rest on that."""
+    given = session().values(analysis.command, source)
+    option = next((o for o in options_of(analysis.settings_type) if o.name == "column"), None)
+    quantity = option.quantity if option else None
+    if (
+        quantity not in ("ghi", "wind_speed")
+        or given.get("column")
+        or source.dataset.find(quantity)
+    ):
+        return None
+    return (
+        f"No column is named like {QUANTITIES[quantity].title}. If one holds it, say so under "
+        "Columns on the Data page."
+    )
 
 
 def _suitability(obstacles: dict[str, str | None]) -> None:

@@ -26,6 +26,7 @@ def _inherited(name: str, *, advanced: bool) -> Any:
         maximum=each.maximum,
         choices=each.choices,
         kind=each.kind,
+        empty=each.empty,
         advanced=advanced,
     )
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-TIMEOUT_MS = 180_000
+TIMEOUT_MS = 120_000
 DROP_ZONE = '[data-testid="stFileUploaderDropzoneInput"][multiple]'
 _QUIET = [
     "--disable-gpu",
@@ -127,14 +127,26 @@ def visit(tab, url):
     settle(tab)
 
 
+def start_going(tab, address):
+    """What the menu does on a click: another page in the same session, without a reload."""
+    tab.evaluate(
+        "to => { history.pushState(null, '', to); dispatchEvent(new PopStateEvent('popstate')); }",
+        f"/{address}",
+    )
+
+
 def upload(tab, *paths):
     tab.locator(DROP_ZONE).first.set_input_files(paths)
     settle(tab, 1000)
 
 
-def open_tab(tab, title):
+def open_tab(tab, title, quiet_ms=400):
     tab.get_by_role("tab", name=title, exact=True).click()
-    settle(tab)
+    # A tab's body comes from the server, so an empty one is still on its way.
+    tab.get_by_role("tabpanel", name=title).get_by_test_id("stElementContainer").first.wait_for(
+        state="attached"
+    )
+    settle(tab, quiet_ms)
 
 
 def screenshot(tab, path):

@@ -1,13 +1,18 @@
 """Every page, tab and control, as a new visitor would try them."""
 
+from itertools import takewhile
+
 import pytest
+from playwright.sync_api import expect
 
 from components.session import sample_keys
 from core.analyses import ANALYSES
+from core.samples import catalogue
 from tests.browser import harness
 
 pytestmark = pytest.mark.browser
 COMMANDS = [command for command in ANALYSES if command != "inspect"]
+QUIET_MS = 150
 SIDEWAYS = """() => {
   const main = document.querySelector('[data-testid=stMain]');
   return main.scrollWidth - main.clientWidth;
@@ -27,8 +32,14 @@ def check(tab):
     assert not tab.problems
 
 
-def arrive(tab, url):
-    harness.visit(tab, url)
+def go_to(tab, slug, title):
+    harness.start_going(tab, slug)
+    expect(tab.locator("h1")).to_have_text(title, timeout=harness.TIMEOUT_MS)
+    harness.settle(tab, QUIET_MS)
+    check(tab)
+
+
+def has_chart(tab):
     run = tab.locator(".st-key-run button")
     if run.count():
         run.click()
@@ -37,9 +48,11 @@ def arrive(tab, url):
     assert tab.locator('[data-testid="stPlotlyChart"] .main-svg').count()
 
 
-def walk_tabs(tab, with_controls=False):
-    for title in tab.get_by_role("tab").all_inner_texts():
-        harness.open_tab(tab, title)
+def walk_tabs(tab, with_controls=False, stop_at=None):
+    for title in takewhile(
+        lambda title: title != stop_at, tab.get_by_role("tab").all_inner_texts()
+    ):
+        harness.open_tab(tab, title, QUIET_MS)
         check(tab)
         if with_controls:
             try_controls(tab, tab.get_by_role("tabpanel").locator("visible=true").first)
@@ -49,6 +62,9 @@ def try_controls(tab, area):
     """Move each list, switch, button group and slider in `area` off its opening value."""
 
     def choose_last(box):
+        # A list closes when the page scrolls, so the scrolling must be over before it opens.
+        box.scroll_into_view_if_needed()
+        tab.wait_for_timeout(QUIET_MS)
         box.get_by_role("combobox").click()
         tab.get_by_role("option").last.click()
 
@@ -63,7 +79,7 @@ def try_controls(tab, area):
         position = 0
         while position < (found := area.get_by_test_id(kind).locator("visible=true")).count():
             act(found.nth(position))
-            harness.settle(tab)
+            harness.settle(tab, QUIET_MS)
             check(tab)
             position += 1
 
@@ -71,33 +87,57 @@ def try_controls(tab, area):
 @pytest.mark.parametrize("command", COMMANDS)
 def test_each_sample_on_a_laptop(command, tab, server):
     analysis = ANALYSES[command]
-    others = [key.split(":")[1] for key in sample_keys(command)]
-    for sample in (each for each in others if each != analysis.sample):
-        arrive(tab, f"{server.url}/{analysis.slug}?sample={sample}")
-        walk_tabs(tab)
-    arrive(tab, f"{server.url}/{analysis.slug}")
+    harness.visit(tab, f"{server.url}/{analysis.slug}")
+    has_chart(tab)
     walk_tabs(tab, with_controls=True)
+    for sample in (key.removeprefix("sample:") for key in sample_keys(command)):
+        if sample != analysis.sample:
+            harness.start_going(tab, f"{analysis.slug}?sample={sample}")
+            tab.get_by_text(f"Sample: {catalogue()[sample].title}").wait_for()
+            harness.settle(tab, QUIET_MS)
+            has_chart(tab)
+            walk_tabs(tab, stop_at="Method")
     try_controls(tab, tab.get_by_test_id("stSidebar"))
 
 
-@pytest.mark.parametrize(
-    "slug", [*(ANALYSES[command].slug for command in COMMANDS), "data", "fleet"]
-)
-def test_a_dark_phone(slug, browser, server):
+def test_the_pages_around_the_analyses(tab, server):
+    harness.visit(tab, server.url)
+    try_controls(tab, tab.get_by_test_id("stMain"))
+    go_to(tab, "data", "Data")
+    walk_tabs(tab, with_controls=True)
+    go_to(tab, "fleet", "Compare sites")
+    has_chart(tab)
+    try_controls(tab, tab.get_by_test_id("stSidebar"))
+    go_to(tab, "report", "Report")
+    try_controls(tab, tab.get_by_test_id("stMain"))
+
+
+@pytest.mark.parametrize("half", [0, 1])
+def test_a_dark_phone(half, browser, server):
     phone = harness.new_tab(browser, width=390, height=844, dark=True)
-    arrive(phone, f"{server.url}/{slug}")
-    walk_tabs(phone)
+    harness.visit(phone, server.url)
+    check(phone)
+    pages = {ANALYSES[command].slug: ANALYSES[command].title for command in COMMANDS}
+    for slug, title in list((pages | {"data": "Data", "fleet": "Compare sites"}).items())[half::2]:
+        go_to(phone, slug, title)
+        has_chart(phone)
+        walk_tabs(phone)
     phone.context.close()
 
 
-@pytest.mark.parametrize("command", [each for each in COMMANDS if ANALYSES[each].takes_data])
-def test_a_wrong_file_gets_a_sentence(command, tab, server, tmp_path):
+def test_a_wrong_file_gets_a_sentence_on_every_page(tab, server, tmp_path):
     wrong = tmp_path / "![x](x.png) <b>.csv"
-    wrong.write_text("time,<img src=x>,![y](y.png)\n2020-01-01T00:00Z,1,2\n2020-01-02T00:00Z,3,4\n")
-    harness.visit(tab, f"{server.url}/{ANALYSES[command].slug}")
+    wrong.write_text(
+        "time,<img src=x>,![y](y.png)\n2020-01-01T00:00Z,-1,-2\n2020-01-02T00:00Z,-3,-4\n"
+    )
+    harness.visit(tab, server.url)
     harness.upload(tab, wrong)
     check(tab)
     main = tab.get_by_test_id("stMain")
-    assert "This page needs" in main.inner_text()
-    assert wrong.name in main.inner_text()
-    assert main.locator("img").count() == 0
+    for analysis in (ANALYSES[each] for each in COMMANDS if ANALYSES[each].takes_data):
+        go_to(tab, analysis.slug, analysis.title)
+        tab.get_by_role("button", name="Set it up").click()
+        main.get_by_text("This page needs").wait_for()
+        check(tab)
+        assert wrong.name in main.inner_text()
+        assert main.locator("img").count() == 0

@@ -39,3 +39,11 @@ def test_every_sample_has_a_brief(key):
     said = text_of(checked(app.selectbox(key="briefed").select(key).run()))
     assert "Site brief" in said
     assert said.count("These data cannot say") == (2 if key == "sample:radar_wind" else 0)
+
+
+def test_an_unnamed_column_is_not_briefed_as_wind():
+    frame = sunshine(12, step="1h").rename(columns={"ghi": "value"})
+    frame["value"] /= 100
+    said = text_of(open_page("home", {"meter.csv": csv_of(frame)}))
+    assert "No column is named like wind speed" in said
+    assert "turbine" not in said.partition("What the others lack")[0].partition("Site brief")[2]
