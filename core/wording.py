@@ -1,4 +1,4 @@
-"""Counts and lists as they read in a sentence."""
+"""Counts, lists and numbers as they read in a sentence."""
 
 from __future__ import annotations
 
@@ -18,3 +18,18 @@ def joined(items: Iterable[object], most: int | None = None) -> str:
     if most is not None and len(texts) > most:
         texts[most:] = [f"{len(texts) - most:,} more"]
     return f"{', '.join(texts[:-1])} and {texts[-1]}" if len(texts) > 1 else "".join(texts)
+
+
+def amount(value: float, unit: str) -> str:
+    """A value with its unit, to three digits or the nearest whole number."""
+    return f"{value:{',.0f' if abs(value) >= 100 else '.3g'}} {unit}".strip()
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the later letters alone."""
+    return text[:1].upper() + text[1:]
+
+
+def p_value_text(p: float) -> str:
+    """Such as "p = 0.023" or "p < 0.001"."""
+    return "p < 0.001" if p < 0.001 else f"p = {p:.{3 if p < 0.1 else 2}f}"

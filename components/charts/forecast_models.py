@@ -55,10 +55,6 @@ def line_of(name: str, names: Sequence[str] = ()) -> dict[str, Any]:
     return {"color": style.RED, "dash": _OWN_DASHES[position % len(_OWN_DASHES)], "width": 3}
 
 
-def p_value_text(p: float) -> str:
-    return "< 0.001" if p < 0.001 else f"= {p:.2g}"
-
-
 def horizon_axis(hours: pd.Series) -> dict[str, Any]:
     ticks = np.unique(hours)
     log = len(ticks) > 2 and np.diff(ticks).max() > 2.5 * np.diff(ticks).min()

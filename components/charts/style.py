@@ -17,18 +17,10 @@ OLIVE = "#B5A800"
 GREY = "#8A8F98"
 PALETTE = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, OLIVE, GREY)
 SEQUENTIAL = "Viridis"
-DIVERGING = ((0.0, BLUE), (0.5, "#D8D8D8"), (1.0, RED))
-
-_DASHES = ("solid", "dash", "dot")
 
 
 def colour(position: int) -> str:
     return PALETTE[position % len(PALETTE)]
-
-
-def line_style(position: int) -> dict[str, str]:
-    """A colour, and another dash each time the palette runs out."""
-    return {"color": colour(position), "dash": _DASHES[position // len(PALETTE) % len(_DASHES)]}
 
 
 def tint(hex_colour: str, opacity: float) -> str:

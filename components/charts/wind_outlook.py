@@ -9,11 +9,12 @@ import plotly.graph_objects as go
 
 from core import Result
 from core.wind.outlook import MODEL_NAMES
+from core.wording import capitalised
 
 from . import style
 from .wind_variation import rows_of
 
-MODEL_TITLES = {key: name[0].upper() + name[1:] for key, name in MODEL_NAMES.items()}
+MODEL_TITLES = {key: capitalised(name) for key, name in MODEL_NAMES.items()}
 
 _LINES = {
     "sarima": {"color": style.RED, "dash": "dash"},

@@ -6,13 +6,14 @@ import streamlit as st
 
 from core.data import QUANTITIES, UNIT_CHOICES
 from core.settings import Option
+from core.wording import capitalised
 
 from .. import form, show
 from ..page import View
 from ..session import Source
 from .data import Choice, reread, source_of
 
-_HOLDS = {key: each.title[0].upper() + each.title[1:] for key, each in QUANTITIES.items()}
+_HOLDS = {key: capitalised(each.title) for key, each in QUANTITIES.items()}
 _HOLDS |= {"power": "Power, load or energy", "zenith": "Solar zenith angle"}
 
 

@@ -14,6 +14,7 @@ from core.batch import BatchOutput, compare_sites, open_batch, run_batch
 from core.data import Upload
 from core.output import csv_bytes, escape_markdown
 from core.samples import SAMPLE_PREFIX
+from core.wording import capitalised
 
 from .. import show
 from ..charts import fleet as charts
@@ -95,7 +96,7 @@ def comparison(batch: BatchOutput) -> None:
             ]
         )
     show.chart(
-        charts.by_site(known, words[:1].upper() + words[1:]),
+        charts.by_site(known, capitalised(words)),
         "sites",
         "Every row of the table counts equally.",
     )

@@ -9,12 +9,13 @@ import streamlit as st
 from core import InputError
 from core.forecast import MODELS, SiteBenchmark, describe_horizon
 from core.output import csv_bytes
+from core.wording import p_value_text
 
 from .. import show
 from ..charts import forecast as charts
 from ..charts import forecast_detail as detail
 from ..charts import style
-from ..charts.forecast_models import label_of, p_value_text, pair_grid
+from ..charts.forecast_models import label_of, pair_grid
 from ..downloads import download_button
 from ..page import View
 
@@ -71,7 +72,7 @@ def scores(view: View) -> None:
         winners[column] = winners[column].map(label_of, na_action="ignore")
     if "p_value" in winners:
         winners["p_value"] = winners["p_value"].map(
-            lambda p: f"{'Yes' if p < 0.05 else 'No'} (p {p_value_text(p)})",
+            lambda p: f"{'Yes' if p < 0.05 else 'No'} ({p_value_text(p)})",
             na_action="ignore",
         )
     st.markdown("**The winner at each horizon**")

@@ -6,11 +6,12 @@ import streamlit as st
 
 from core.forecast.lab import MEASURES
 from core.settings import options_of
+from core.wording import p_value_text
 
 from .. import form, show
 from ..charts import forecast_detail
 from ..charts import forecast_lab as charts
-from ..charts.forecast_models import label_of, p_value_text, pair_grid
+from ..charts.forecast_models import label_of, pair_grid
 from ..page import View
 from .forecast import CYCLE_CAPTION, PAIR_CAPTION
 
@@ -57,7 +58,7 @@ def significance(view: View) -> None:
     verdict = "differ by more than chance" if overall["p_value"] < 0.05 else "do not clearly differ"
     st.markdown(
         f"The models {verdict} at this horizon (Kruskal-Wallis H = {overall['statistic']:.1f}, "
-        f"p {p_value_text(overall['p_value'])})."
+        f"{p_value_text(overall['p_value'])})."
     )
     tests = tables["mann_whitney"].query(f"horizon_steps == {horizon}")
     show.chart(

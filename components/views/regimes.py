@@ -7,6 +7,7 @@ import streamlit as st
 
 from core.regimes import Settings
 from core.settings import options_of
+from core.wording import p_value_text
 
 from .. import show
 from ..charts import regimes as charts
@@ -119,11 +120,11 @@ def spells(view: View) -> None:
         {"from_regime": "Now"} | {f"{name}_share": f"Next {name}" for name in names},
     )
     day = tables["autocorrelation"].set_index("lag_h").loc[24]
-    p_value = "< 0.001" if day.ljung_box_p < 0.001 else f"= {day.ljung_box_p:.3f}"
+    p_value = p_value_text(day.ljung_box_p)
     show.chart(
         charts.autocorrelation(view.result),
         "autocorrelation",
-        f"Ljung-Box over 24 lags: Q = {day.ljung_box:,.0f}, p {p_value}. A small p means that "
+        f"Ljung-Box over 24 lags: Q = {day.ljung_box:,.0f}, {p_value}. A small p means that "
         "labels persist, so hours cannot be treated as independent.",
     )
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Literal
 import pandas as pd
 
 from ..errors import InputError
+from ..wording import joined
 from .grid import Label, infer_step, midpoints
 from .quantities import QUANTITIES, rank_columns
 from .report import ReadReport
@@ -225,6 +226,4 @@ class Dataset:
 
 
 def _listed(names: list[str]) -> str:
-    shown = ", ".join(repr(name) for name in names[:_NAMES_LISTED]) or "no numeric column"
-    hidden = len(names) - _NAMES_LISTED
-    return f"{shown} and {hidden} more" if hidden > 0 else shown
+    return joined(map(repr, names), _NAMES_LISTED) or "no numeric column"

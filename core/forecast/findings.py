@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ..wording import joined
+from ..wording import capitalised, joined
 from .significance import LEVEL
 from .wording import describe_horizon, named, percent
 
@@ -50,7 +50,7 @@ def _winner(winners: pd.DataFrame) -> str:
     else:
         extent = f"at {'all' if won.all() else f'{won.sum()} of the'} {len(winners)} horizons"
     name = named(leader)
-    sentence = f"{name[0].upper()}{name[1:]} has the lowest error {extent}"
+    sentence = f"{capitalised(name)} has the lowest error {extent}"
     if "p_value" in winners and winners["p_value"][won].notna().any():
         clear = int((winners["p_value"][won] < LEVEL).sum())
         if won.sum() == 1:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..data import Dataset, describe_duration
 from ..errors import InputError
+from ..wording import amount
 
 _DAY = pd.Timedelta(days=1)
 _WHOLE_DAY_SHARE = 0.9
@@ -18,8 +19,8 @@ def describe_level(dataset: Dataset, column: str) -> str:
     """The mean and the peak of a single site's column, with its highest and lowest month."""
     values, unit = _values(dataset, column), dataset.unit(column)
     text = (
-        f"The mean is {_amount(values.mean(), unit)}, and the peak (99.9th percentile) is "
-        f"{_amount(values.quantile(0.999), unit)}."
+        f"The mean is {amount(values.mean(), unit)}, and the peak (99.9th percentile) is "
+        f"{amount(values.quantile(0.999), unit)}."
     )
     daily = _daily_means(values, dataset.step)
     months = daily.groupby(daily.index.month).agg(["mean", "count"])
@@ -27,8 +28,8 @@ def describe_level(dataset: Dataset, column: str) -> str:
     if len(means) < 3 or means.max() == means.min():
         return text
     return (
-        f"{text} {calendar.month_name[means.idxmax()]} is highest ({_amount(means.max(), unit)}) "
-        f"and {calendar.month_name[means.idxmin()]} lowest ({_amount(means.min(), unit)})."
+        f"{text} {calendar.month_name[means.idxmax()]} is highest ({amount(means.max(), unit)}) "
+        f"and {calendar.month_name[means.idxmin()]} lowest ({amount(means.min(), unit)})."
     )
 
 
@@ -40,14 +41,14 @@ def describe_variability(dataset: Dataset, column: str) -> str:
         raise InputError(f"Column {column!r} has no two values one step apart.")
     text = (
         f"One change in ten, over {describe_duration(dataset.step)}, exceeds "
-        f"{_amount(steps.quantile(0.9), unit)}."
+        f"{amount(steps.quantile(0.9), unit)}."
     )
     days = _changes(_daily_means(values, dataset.step), _DAY)
     if len(days) < _FEWEST_DAYS or dataset.step >= _DAY:
         return text
     share = f", or {days.median() / values.mean():.0%} of the mean" if values.mean() > 0 else ""
     return (
-        f"A day's mean typically differs from the day before's by {_amount(days.median(), unit)}"
+        f"A day's mean typically differs from the day before's by {amount(days.median(), unit)}"
         f"{share}. {text}"
     )
 
@@ -69,8 +70,3 @@ def _daily_means(values: pd.Series, step: pd.Timedelta) -> pd.Series:
 
 def _changes(values: pd.Series, step: pd.Timedelta) -> pd.Series:
     return values.diff().abs().iloc[1:][values.index[1:] - values.index[:-1] == step]
-
-
-def _amount(value: float, unit: str) -> str:
-    number = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
-    return f"{number} {unit}".strip()

@@ -8,9 +8,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from ..wording import counted, joined
+from ..wording import amount, counted, joined, p_value_text
 from .checks import ENOUGH_HOURS
-from .forecasts import amount
 from .labels import Labeller, Labels
 from .separation import GOOD_SILHOUETTE, silhouette
 from .settings import ACCURACY_LIMITS, Settings
@@ -180,8 +179,7 @@ def _verdict(study: ErrorStudy) -> str:
     else:
         change = "more"
     size = f"{subject} misses by {change} in unstable hours than in stable ones ({sizes})"
-    p_value = f"{'corrected ' * several}p = {row.p_adjusted:.{3 if row.p_adjusted < 0.1 else 2}f}"
-    p_value = p_value.replace("= 0.000", "< 0.001")
+    p_value = "corrected " * several + p_value_text(row.p_adjusted)
     if row.significant:
         small = f", but under the {PRACTICAL_PCT}% that matters in practice"
         return (

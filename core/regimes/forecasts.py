@@ -9,6 +9,7 @@ import pandas as pd
 from ..data import Dataset, describe_duration
 from ..errors import InputError
 from ..forecast import MODELS, daylight_mask, reference_forecasts
+from ..wording import amount
 from .columns import forecasts_of
 from .hourly import HOUR, HourlyClock, every_hour, own_step
 from .settings import Settings
@@ -84,11 +85,6 @@ def gather_forecasts(
     return Forecasts(
         observed, predicted, persistence[scored], titles, unit, capacity, notes, warnings
     )
-
-
-def amount(value: float, unit: str) -> str:
-    """A value with its unit, to three digits or the nearest whole number."""
-    return f"{value:{',.0f' if abs(value) >= 100 else '.3g'}} {unit}".strip()
 
 
 def _hourly_dataset(

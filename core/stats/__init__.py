@@ -1,7 +1,7 @@
 """Statistics that several analyses share."""
 
 from .distributions import empirical_cdf, ksi_over
-from .markov import transition_counts, transition_matrix
+from .markov import transition_counts
 from .resampling import block_bootstrap_counts
 from .scores import mae, mbe, rmse
 from .splits import first_test_time
@@ -15,5 +15,4 @@ __all__ = [
     "mbe",
     "rmse",
     "transition_counts",
-    "transition_matrix",
 ]

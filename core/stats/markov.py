@@ -1,4 +1,4 @@
-"""Markov transition matrices, from consecutive pairs only."""
+"""Counts of Markov transitions, from consecutive pairs only."""
 
 from __future__ import annotations
 
@@ -26,11 +26,3 @@ def transition_counts(
     size = len(labels)
     counts = np.bincount((codes[:-1] * size + codes[1:])[counted], minlength=size * size)
     return pd.DataFrame(counts.reshape(size, size), labels.rename("from"), labels.rename("to"))
-
-
-def transition_matrix(
-    sequence: pd.Series, step: pd.Timedelta, states: Sequence[Hashable]
-) -> pd.DataFrame:
-    """`transition_counts` as probabilities. A state that starts no pair has a row of NaN."""
-    counts = transition_counts(sequence, step, states)
-    return counts.div(counts.sum(axis=1), axis=0)

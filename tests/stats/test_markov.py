@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 
-from core.stats import transition_counts, transition_matrix
+from core.stats import transition_counts
 
 HOUR = pd.Timedelta(hours=1)
 
@@ -19,9 +19,3 @@ def test_a_gap_is_not_bridged():
 def test_missing_and_unknown_values_end_a_pair():
     counts = transition_counts(hourly([0, np.nan, 1, 7, 1, 0]), HOUR, [0, 1])
     assert counts.to_numpy().tolist() == [[0, 0], [1, 0]]
-
-
-def test_rows_sum_to_one_and_an_unseen_state_has_none():
-    matrix = transition_matrix(hourly([True, True, True, False]), HOUR, [0, 1])
-    assert matrix.loc[1].tolist() == [1 / 3, 2 / 3]
-    assert matrix.loc[0].isna().all()

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...wording import capitalised
 from ..dataset import Dataset, Site
 from ..zones import offset_name, standard_offset, to_tzinfo
 
@@ -90,7 +91,7 @@ def candidates(
             if changes := {key: value for part in parts for key, value in part.changes.items()}:
                 title = ", and ".join(part.title for part in parts if part.title)
                 yield Candidate(
-                    title[0].upper() + title[1:],
+                    capitalised(title),
                     changes,
                     sum(part.shift for part in parts),
                     _joint_doubt([part.doubt for part in parts if part.changes], changes),

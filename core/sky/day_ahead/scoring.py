@@ -12,8 +12,6 @@ from ..classes import LEVELS, level_index, sky_class
 from .conversion import Estimate, cover_level
 from .fitting import band_of
 
-BASELINES = ("persistence", "climatology")
-
 _SEASON_REACH_DAYS = 30
 _FEWEST_DAYS_IN_SEASON = 20
 
