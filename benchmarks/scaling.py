@@ -44,7 +44,9 @@ def _measure(analysis: Analysis, sample: str, copies: int) -> tuple[float, float
     reading = ReadOptions(label=dataset.label)
     if site := dataset.site:
         reading = replace(reading, lat=site.latitude, lon=site.longitude)
-    settings = analysis.settings_type.from_mapping(sample_preset(sample, analysis.command))
+    preset = sample_preset(sample, analysis.command)
+    preset.pop("site", None)
+    settings = analysis.settings_type.from_mapping(preset)
     with tempfile.TemporaryDirectory() as folder:
         data, saved = Path(folder) / "data.parquet", Path(folder) / "saved.toml"
         _repeated(dataset, copies).to_parquet(data)

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import contextlib
+import io
+import tempfile
 from collections.abc import Iterator
-from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pvlib
 
 from core import sky, solar
+from core.cli import main
 from core.data import Dataset, ReadOptions, Site, read
+from core.output import csv_bytes
 from core.samples import load_sample
 from core.sky import day_ahead, synthetic
 
@@ -81,15 +86,19 @@ def _speed(graz: Dataset) -> Iterator[Row]:
     yield Row(
         "Sky: largest zenith error in that year", f"{error:.4f}°", "SPA", "0.02°", error <= 0.02
     )
-    peak = in_fresh_process(_peak_for_ten_years)
-    measure = "Sky: peak memory, ten years of 1-minute GHI to every table (Graz repeated)"
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "ten.csv"
+        years = [graz.frame.shift(365 * year + year // 4, freq="D") for year in range(10)]
+        file.write_bytes(csv_bytes(pd.concat(years).reset_index()))
+        peak = in_fresh_process(_peak_of_command, file)
+    measure = "Sky: peak memory, the command on a CSV of ten 1-minute years (Graz repeated)"
     yield Row(measure, f"{peak:.0f} MB", "", "600 MB", peak < 600)
 
 
-def _peak_for_ten_years() -> float:
-    graz = load_sample("graz")
-    years = [graz.frame.shift(365 * year + year // 4, freq="D") for year in range(10)]
-    sky.analyse(replace(graz, frame=pd.concat(years))).tables.compute_all()
+def _peak_of_command(file: Path) -> float:
+    with contextlib.redirect_stdout(io.StringIO()):
+        if main(["sky", str(file), "--lat=47.05", "--lon=15.44", f"--out={file.parent}"]):
+            raise RuntimeError("heliovane sky failed")
     return peak_mb()
 
 

@@ -8,12 +8,12 @@ from typing import Any
 from core import Progress, Result
 from core.analyses import Analysis
 from core.data import Dataset
+from core.memory import return_free_memory
 from core.result import no_progress
 from core.settings import BaseSettings, options_of
 
 from .recent import RecentResults
 from .session import Source, session
-from .uploads import return_free_memory
 
 _SAMPLE_RESULTS = 16
 

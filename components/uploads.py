@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import ctypes
-import platform
 import sys
 from dataclasses import dataclass, field
 
@@ -42,9 +40,3 @@ def take_files(key: str) -> list[Upload]:
         for file in dropped:
             remove(session_id=context.session_id, file_id=file.file_id)
     return files
-
-
-def return_free_memory() -> None:
-    """glibc keeps what each thread has freed, and a host counts that against the app."""
-    if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).malloc_trim(0)

@@ -11,6 +11,7 @@ import pandas as pd
 from ...errors import InputError
 from ...solar import cos_zenith
 from ..dataset import Dataset
+from ..grid import midpoints
 from ..quantities import is_forecast
 from .clock import ClockCheck, check_site, is_solar_power
 from .flatlines import clipped, dead, stuck
@@ -21,6 +22,7 @@ from .timeline import DAY_S, HOUR_S, Timeline, timeline, to_times
 _MATERIAL_SHARE = 0.01
 _MATERIAL_SHARE_OF_A_DAY_OR_MORE = 0.001
 _LONGEST_STEP_FOR_SUN_S = HOUR_S
+_ROWS_AT_ONCE = 250_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +68,7 @@ def assess(dataset: Dataset) -> Assessment:
 def site_parts(dataset: Dataset) -> Iterator[tuple[str | None, np.ndarray, Dataset]]:
     """Each site's name (None without a site column), its rows in the frame, and its dataset."""
     if dataset.site_column is None:
-        yield None, np.arange(len(dataset.frame)), dataset
+        yield None, np.arange(len(dataset.frame), dtype=np.int32), dataset
         return
     groups = dataset.frame.groupby(dataset.site_column, observed=True).indices
     rows = {str(name): positions for name, positions in groups.items()}
@@ -78,13 +80,16 @@ def _site_faults(
     part: Dataset, site_name: str | None, rows: np.ndarray, trust_clock: bool
 ) -> Iterator[Fault]:
     line = timeline(part.frame.index, part.step)
+    # Single precision suits the rules' thresholds, and keeps ten years of minutes under 600 MB.
+    line = replace(line, covers=line.covers.astype(np.float32))
     sun = _sun(part) if trust_clock else None
     for column in part.numeric_columns:
         values, quantity = _standard_values(part, column)
-        present = np.flatnonzero(~np.isnan(values))
+        present = np.flatnonzero(~np.isnan(values)).astype(np.int32)
         if not len(present):
             continue
         signal = _signal(part, column, values, quantity, present, line, sun)
+        del values
         for rule, flagged, gross in _apply_rules(signal, is_forecast(column)):
             if len(found := np.flatnonzero(flagged)):
                 material = gross or _is_material(rule, signal, found)
@@ -99,9 +104,14 @@ def _sun(part: Dataset) -> tuple[np.ndarray, np.ndarray] | None:
         return None
     if part.step.total_seconds() > _LONGEST_STEP_FOR_SUN_S:
         return None
-    times = part.midpoints
-    days = times.as_unit("us").asi8 / (1e6 * DAY_S) + part.site.longitude / 360
-    return cos_zenith(times, part.site), np.floor(days).astype(np.int32)
+    index = part.frame.index
+    sun, days = np.empty(len(index), np.float32), np.empty(len(index), np.int32)
+    for start in range(0, len(index), _ROWS_AT_ONCE):
+        rows = slice(start, start + _ROWS_AT_ONCE)
+        times = midpoints(index[rows], part.step, part.label)
+        sun[rows] = cos_zenith(times, part.site)
+        days[rows] = np.floor(times.as_unit("us").asi8 / (1e6 * DAY_S) + part.site.longitude / 360)
+    return sun, days
 
 
 def _standard_values(part: Dataset, column: str) -> tuple[np.ndarray, str | None]:
@@ -144,7 +154,8 @@ def _apply_rules(signal: Signal, forecast: bool) -> Iterator[tuple[str, np.ndarr
         yield rule, flagged, False
     too_bright = brighter_than_the_sun(signal, taken)
     yield "limits", impossible | too_bright, gross
-    yield "clipping", clipped(signal.without(taken | too_bright)), False
+    signal = signal.without(taken | too_bright)
+    yield "clipping", clipped(signal), False
 
 
 def _is_material(rule: str, signal: Signal, found: np.ndarray) -> bool:

@@ -164,18 +164,15 @@ def clipped(signal: Signal) -> np.ndarray:
     at_top = values >= floor
     # A percentile always has samples above it, so power needs several times that many.
     fewest = max(10, 0.004 * np.count_nonzero(values > 0) * is_power)
-    if top <= 0 or np.count_nonzero(at_top) < fewest or not len(below := values[values < floor]):
+    below = values < floor
+    if top <= 0 or np.count_nonzero(at_top) < fewest or not below.any():
         return signal.nothing()
+    second = values.max(where=below, initial=-np.inf)
+    third = values.max(where=values < second, initial=-np.inf)
     # With coarse values, the next one down may lie further off than the band is wide.
-    width = max(top - floor, 0.999 * (top - below.max()) if _is_coarse(below, top) else 0)
-    per_band = np.count_nonzero(below >= top - 5.01 * width) / 4
+    is_coarse = top - second <= 3 * (second - third)
+    width = max(top - floor, 0.999 * (top - second) if is_coarse else 0)
+    per_band = np.count_nonzero(below & (values >= top - 5.01 * width)) / 4
     starts, stops = true_runs(at_top)
     held = np.count_nonzero(stops - starts >= 2) >= 3 and signal.covers[at_top].sum() >= HOUR_S / 2
     return at_top if held and np.count_nonzero(at_top) > 3 * per_band else signal.nothing()
-
-
-def _is_coarse(below: np.ndarray, top: float) -> bool:
-    """Whether the step from the top to the next value is like the one after it."""
-    second = below.max()
-    lower = below[below < second]
-    return not len(lower) or top - second <= 3 * (second - lower.max())

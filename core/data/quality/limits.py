@@ -55,13 +55,13 @@ def brighter_than_the_sun(signal: Signal, known: np.ndarray) -> np.ndarray:
     A sensor that passes it for half an hour of daylight is not believed for the rest of that day.
     Samples `known` to be faulty are not flagged again.
     """
-    flagged = signal.nothing()
     if signal.sun is None or signal.day is None:
-        return flagged
-    bright = np.flatnonzero((signal.values > 100) & ~known)
-    height = np.clip(signal.sun[bright] + signal.sun_margin, 0, 1)
-    limit = 1.5 * _NORMAL_IRRADIANCE_MAX * height**1.2 + 100
-    flagged[bright[signal.values[bright] > limit]] = True
+        return signal.nothing()
+    limit = signal.sun + signal.sun_margin
+    np.power(limit.clip(0, 1, out=limit), 1.2, out=limit)
+    limit *= 1.5 * _NORMAL_IRRADIANCE_MAX
+    limit += 100
+    flagged = (signal.values > limit) & ~known
     daylight = signal.sun > 0
     days, counts = np.unique(signal.day[flagged & daylight], return_counts=True)
     bad_days = days[(counts * signal.step_s >= _BAD_DAY_S) & (counts >= _BAD_DAY_SAMPLES)]

@@ -52,8 +52,8 @@ def runs(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Where each run of equal values starts, and the position after its end."""
     if not len(values):
         return np.zeros(0, int), np.zeros(0, int)
-    edges = np.flatnonzero(values[1:] != values[:-1]) + 1
-    return np.r_[0, edges], np.r_[edges, len(values)]
+    edges = np.flatnonzero(np.r_[True, values[1:] != values[:-1], True]).astype(np.int32)
+    return edges[:-1], edges[1:]
 
 
 def true_runs(mask: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -58,7 +58,8 @@ def to_utc(
     zone = given if options.override_timezone else stated or given
     basis: Basis = "file" if stated and not options.override_timezone else "given"
     if offsets is not None and not np.isnan(offsets).any():
-        return Clocked(stamps.wall - durations(offsets), zone, basis)
+        utc = stamps.wall - durations(offsets) if offsets.any() else stamps.wall
+        return Clocked(utc, zone, basis)
     if zone is None and offsets is not None:
         raise ReadQuestion(
             f"Some stamps state their offset from UTC and some, such as "

@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 
 from ...errors import InputError
+from ...memory import return_free_memory
 from ...wording import counted
 from ..options import ReadOptions
 from ..quantities import guess_quantity, guess_unit, words
@@ -32,6 +33,7 @@ from .wind_components import add_wind
 
 _MOST_UNREAD = 0.1
 _FOOTER_ROWS = 30
+_MANY_ROWS = 1_000_000
 _RISES_OF_A_METER = 100
 _FASTEST_WIND = 200
 
@@ -47,6 +49,8 @@ def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
     stamps, time_columns = find_time(table, options)
     stamps = _drop_untimed(table, stamps, time_columns)
     frame = _values(table, options)
+    if len(frame) > _MANY_ROWS:
+        return_free_memory()
 
     long = variable_columns(frame)
     variable = long[0] if long else None
@@ -74,6 +78,7 @@ def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
     label_basis: Basis = "file" if facts.label else "assumed"
     about = replace(about, format=table.format, time_columns=tuple(time_columns))
     part = Part(about.name, frame, facts, site_column, clocked.basis, label_basis, [about])
+    del stamps, series, clocked  # Each is as large as a column.
     notes.log.insert(
         0, f"Read as {table.format}; time from {', '.join(map(quoted, time_columns))}."
     )

@@ -8,9 +8,9 @@ from dataclasses import replace
 from typing import cast
 
 import pandas as pd
-import pyarrow as pa
 
 from ...errors import InputError
+from ...memory import return_free_memory
 from ...wording import counted, joined
 from ..dataset import Caveat, Dataset, Site
 from ..grid import Label, describe_duration
@@ -40,7 +40,7 @@ def read(sources: Source | Sequence[Source], options: ReadOptions | None = None)
     options = options or ReadOptions()
     notes = Notes()
     parts = _read_files(load(sources), options, notes)
-    pa.default_memory_pool().release_unused()
+    return_free_memory()
     return _assemble(parts, options, notes)
 
 
