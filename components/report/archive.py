@@ -11,7 +11,7 @@ from core.output import result_files, safe_file_name, workbook_bytes, zip_bytes
 from .content import Chapter
 
 # Excel takes more, but writing it needs about 150 bytes a cell, which a small server lacks.
-WORKBOOK_ROWS = 50_000
+_WORKBOOK_CELLS = 500_000
 
 
 def report_zip(chapters: Sequence[Chapter]) -> bytes:
@@ -42,4 +42,4 @@ def report_workbook(chapters: Sequence[Chapter]) -> bytes:
             command = section.analysis.command
             tables |= {f"{prefix}{command} {name}": table for name, table in section.tables.items()}
     findings = pd.DataFrame(sentences, columns=["number", "data", "analysis", "kind", "text"])
-    return workbook_bytes({"findings": findings, **tables}, WORKBOOK_ROWS)
+    return workbook_bytes({"findings": findings, **tables}, _WORKBOOK_CELLS)

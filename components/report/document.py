@@ -83,4 +83,6 @@ def _texts(column: pd.Series) -> list[str]:
         texts = column.map(number_format(column).__mod__, na_action="ignore")
     else:
         texts = column.astype(str)
+        if isinstance(column.dtype, pd.DatetimeTZDtype):
+            texts = texts.str.removesuffix("+00:00")
     return texts.astype(object).where(column.notna(), "–").tolist()

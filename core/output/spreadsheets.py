@@ -49,13 +49,15 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     return output.getvalue()
 
 
-def workbook_bytes(tables: Mapping[str, pd.DataFrame], max_rows: int = _EXCEL_ROWS) -> bytes:
+def workbook_bytes(tables: Mapping[str, pd.DataFrame], max_cells: int | None = None) -> bytes:
     """An Excel workbook with a sheet per table, after a sheet that lists them.
 
-    A table over `max_rows` gets no sheet, and the list says so.
+    The largest tables get no sheet if all together exceed `max_cells`, and the list says so.
     """
     import xlsxwriter
 
+    sizes = pd.Series({name: table.size for name, table in tables.items()}, dtype=float)
+    fits = sizes.sort_values(kind="stable").cumsum() <= (max_cells or np.inf)
     output = io.BytesIO()
     literal = {"strings_to_formulas": False, "strings_to_urls": False}
     with xlsxwriter.Workbook(output, {"in_memory": True, **literal}) as book:
@@ -65,7 +67,7 @@ def workbook_bytes(tables: Mapping[str, pd.DataFrame], max_rows: int = _EXCEL_RO
         contents.set_column(0, 2, 36)
         for position, (name, table) in enumerate(tables.items(), start=1):
             where = "too long for this workbook: see the CSV file"
-            if len(table) <= max_rows:
+            if fits[name] and len(table) <= _EXCEL_ROWS:
                 where = _sheet_name(name, taken=book.sheetnames)
                 sheet = book.add_worksheet(where)
                 # A string in {=...} is an array formula to `write`, whatever the options say.

@@ -52,9 +52,9 @@ def test_a_workbook_holds_text_as_text_and_names_what_it_leaves_out():
     tables = {
         long_name: pd.DataFrame({"=h": texts, "x": [1.5, np.nan, np.inf, 0, 0, 0]}),
         long_name + " too": pd.DataFrame({"x": [1]}),
-        "long": pd.DataFrame({"x": range(11)}),
+        "long": pd.DataFrame({"x": range(30)}),
     }
-    book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(tables, max_rows=10)))
+    book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(tables, max_cells=40)))
     contents, first, _ = book.worksheets
     assert [(cell.value, cell.data_type) for cell in first["A"]] == [
         (t, "s") for t in ["=h", *texts]
