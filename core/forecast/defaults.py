@@ -133,8 +133,9 @@ def _check_span(dataset: Dataset, settings: Settings, step: pd.Timedelta, period
     spanned = (dataset.frame.index[-1] - dataset.frame.index[0] + dataset.step) // step
     steps = min(working_length(dataset, settings), spanned)
     if steps < FEWEST_CYCLES * period:
+        cycles = "under two" if steps < 2 * period else f"{steps / period:.2g}"
         raise InputError(
-            f"The series is too short: it spans {steps / period:.2g} cycles of "
+            f"The series is too short: it spans {cycles} cycles of "
             f"{describe_duration(period * step)}, and fitting and testing need {FEWEST_CYCLES}. "
             "Give a longer series, or a shorter cycle (--period-hours)."
         )

@@ -29,9 +29,9 @@ def describe_hardest_times(site: SiteBenchmark) -> str:
     hours, months = errors("by_hour", "hour"), errors("by_month", "month")
     parts = []
     if len(hours) > 1 and overall > 0:
-        clock = site.dataset.timezone or "as written"
+        clock = site.dataset.timezone or "on the file's clock"
         parts.append(
-            f"in the hour from {hours.idxmax():02}:00, {clock} ({hours.max() / overall - 1:+.0%})"
+            f"in the hour from {hours.idxmax():02}:00 {clock} ({hours.max() / overall - 1:+.0%})"
         )
     if len(months) > 1 and overall > 0:
         month = calendar.month_name[months.idxmax()]

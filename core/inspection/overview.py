@@ -46,7 +46,9 @@ def describe_variability(dataset: Dataset, column: str) -> str:
     days = _changes(_daily_means(values, dataset.step), _DAY)
     if len(days) < _FEWEST_DAYS or dataset.step >= _DAY:
         return text
-    share = f", or {days.median() / values.mean():.0%} of the mean" if values.mean() > 0 else ""
+    # A share of a temperature would depend on where its scale puts zero.
+    has_share = values.mean() > 0 and column not in dataset.find("temperature")
+    share = f", or {days.median() / values.mean():.0%} of the mean" if has_share else ""
     return (
         f"A day's mean typically differs from the day before's by {amount(days.median(), unit)}"
         f"{share}. {text}"

@@ -118,8 +118,9 @@ def _findings(
     ].set_index("method")["coverage"]
     if settings.method != "constant" and restless.notna().all():
         yield (
-            f"In the most restless fifth of the time they held {restless[settings.method]:.0%} "
-            f"at {far}, where constant ones held {restless['constant']:.0%}."
+            "In the most restless fifth of the time, the intervals held "
+            f"{restless[settings.method]:.0%} of outcomes {far} ahead, where constant ones held "
+            f"{restless['constant']:.0%}."
         )
 
 

@@ -132,7 +132,7 @@ def read_record(dataset: Dataset, settings: RecordSettings) -> Record:
         notes.append(f"The {describe_duration(dataset.step)} values were averaged to 1 minute.")
     if dataset.step > MINUTE:
         warnings.append(
-            f"The classes and the nonagon were drawn for 1-minute data, and this step is "
+            f"The sky classes were drawn for 1-minute data, and this step is "
             f"{describe_duration(dataset.step)}. Clearness holds at any step; steadiness and "
             "classes compare only with data of the same step."
         )

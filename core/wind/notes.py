@@ -80,7 +80,8 @@ def _node_warnings(node: Node, record: Record) -> Iterable[str]:
         unused = ", and the hub height given is not applied" if record.settings.hub_height else ""
         yield (
             f"The height of measurement is unknown, so speeds are used as they are{unused}. Near "
-            "the surface that understates a turbine's power. Give the height (--height)."
+            "the surface that understates a turbine's power. "
+            "Give the height under Measured at (--height)."
         )
     if node.step_hours > _LONG_STEP_HOURS:
         yield (

@@ -33,3 +33,9 @@ def test_changes_are_not_taken_across_a_gap():
 def test_values_that_never_touch_get_a_message():
     with pytest.raises(InputError, match="no two values"):
         describe_variability(hourly([1, np.nan, 2, np.nan]), "power_kw")
+
+
+def test_a_change_of_temperature_is_not_given_as_a_share():
+    times = pd.date_range("2021-01-01", periods=480, freq="h", tz="UTC")
+    values = pd.Series(np.tile(np.repeat([1.0, 3.0], 24), 10), times, name="temperature_c")
+    assert "before's by 2 °C. " in describe_variability(from_frame(values), "temperature_c")

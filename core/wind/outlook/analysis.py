@@ -42,9 +42,12 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
     first, last = dataset.frame.index[[0, -1]]
     months = (last.year - first.year) * 12 + last.month - first.month + 1
     if months < settings.min_segment_months:
+        # A year that ends at midnight touches 13 months, but nobody would say it spans them.
+        spanned = min(months, round((last - first).days / 30.44))
         raise InputError(
             f"An outlook needs {settings.min_segment_months} months of wind speed, but the data "
-            f"span {counted(months, 'month')}. Use a longer record."
+            f"span {counted(spanned, 'month') if spanned else 'under a month'}. "
+            "Use a longer record."
         )
     return settings
 
