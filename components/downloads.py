@@ -32,6 +32,8 @@ def downloads(view: View) -> None:
     st.subheader("Repeat this result")
     line = recipe.command_line(command, source.preset(command) if source else None)
     st.code(line, language="bash", wrap_lines=True)
+    if "--settings settings.toml" in line:
+        st.caption("Download settings.toml below, and put it in the folder where you run this.")
     if link := link_to(analysis, source, result.settings):
         st.caption("Or share this link:")
         st.code(link, language=None, wrap_lines=True)

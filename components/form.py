@@ -55,15 +55,17 @@ def control(
     names = _names(option, value, dataset)
     if option.kind == "site" and not names:
         return
-    if option.kind == "file":
+    if option.kind == "file" and value:
+        # In place of the drop zone, which would go on showing a file that is no longer used.
+        st.markdown(f"{option.label}: your file is in use.")
+        st.button(
+            "Stop using that file",
+            key=f"{key}.clear",
+            on_click=on_change,
+            args=(option.name, option.default),
+        )
+    elif option.kind == "file":
         draw(st.file_uploader, None, lambda file: _file_text(option, file), max_upload_size=20)
-        if value:
-            st.button(
-                "Stop using that file",
-                key=f"{key}.clear",
-                on_click=on_change,
-                args=(option.name, option.default),
-            )
     elif names is not None and option.many:
         draw(
             st.multiselect,

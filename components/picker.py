@@ -10,15 +10,18 @@ import streamlit as st
 
 from core import InputError
 from core.analyses import Analysis
-from core.data import ReadOptions
+from core.data import ReadOptions, Upload
 from core.samples import SAMPLE_PREFIX
 from core.settings import Option, options_of
 
 from . import form
 from .navigation import page_for
-from .session import Source, sample_keys, session
+from .session import Source, Unread, sample_keys, session
+from .sharing import restore_dropped
 from .uploads import take_files
 from .wording import for_page
+
+_SETTINGS_REFUSED = "settings_refused"
 
 
 def uploader(command: str | None = None, label: str = "Upload your own") -> None:
@@ -29,7 +32,7 @@ def uploader(command: str | None = None, label: str = "Upload your own") -> None
         files = take_files(key)
         # A new key empties the drop zone, so that the next drop is a source of its own.
         st.session_state["uploads_seen"] += 1
-        if files and (source := session().add(files)):
+        if source := _load(files):
             session().choose(source.key, command)
             st.query_params.clear()
 
@@ -39,8 +42,25 @@ def uploader(command: str | None = None, label: str = "Upload your own") -> None
         key=key,
         on_change=take,
         help="CSV, text, Excel or Parquet, also zipped. Files dropped together are stacked, or "
-        "joined on time. They stay in memory and are never written to disk.",
+        "joined on time. They stay in memory and are never written to disk. Add a saved "
+        "settings.toml to carry on where you left off.",
     )
+    if problem := st.session_state.pop(_SETTINGS_REFUSED, None):
+        st.error(for_page(problem))
+
+
+def _load(files: list[Upload]) -> Source | None:
+    saved = [file for file in files if file.name.lower().endswith(".toml")]
+    data = [file for file in files if not file.name.lower().endswith(".toml")]
+    if not saved:
+        return session().add(data) if data else None
+    try:
+        if len(saved) > 1:
+            raise InputError(f"Drop one settings file at a time, not {len(saved)}.")
+        return restore_dropped(saved[0].content, data)
+    except InputError as error:
+        st.session_state[_SETTINGS_REFUSED] = str(error)
+        return None
 
 
 def unread_notice(command: str | None = None) -> None:
@@ -48,18 +68,40 @@ def unread_notice(command: str | None = None) -> None:
     state = session()
     if (unread := state.unread) is None:
         return
+    if unread.lacks_room:
+        ask_for_room(unread)
+        return
 
     def retry(name: str, value: Any) -> None:
         if source := state.add(unread.files, replace(unread.reading, **{name: value})):
             state.choose(source.key, command)
 
     names = ", ".join(file.name for file in unread.files)
+    problem = unread.problem.removeprefix(f"{names!r}: ")
     with st.container(border=True):
-        st.error(for_page(f"{names} could not be read. {unread.problem}"))
+        st.error(for_page(f"{names} could not be read. {problem}"))
         form.controls(options_named_in(unread.problem), vars(unread.reading), retry, "unread")
         with st.container(horizontal=True, vertical_alignment="center"):
             st.page_link(page_for("data"), label="More ways to read it")
             st.button("Dismiss", on_click=setattr, args=(state, "unread", None))
+
+
+def ask_for_room(unread: Unread) -> None:
+    """Offer each loaded upload for removal, which lets the waiting files in."""
+    state = session()
+    names = ", ".join(file.name for file in unread.files)
+    with st.container(border=True):
+        st.warning(for_page(f"{unread.problem} To load {names}, remove one:"))
+        with st.container(horizontal=True):
+            for key, source in state.uploads.items():
+                st.button(
+                    for_page(source.title),
+                    key=f"make_room.{key}",
+                    icon=":material/delete:",
+                    on_click=state.remove,
+                    args=(key,),
+                )
+        st.button("Keep them all", on_click=setattr, args=(state, "unread", None))
 
 
 def ask_about_file(source: Source, problem: str) -> None:

@@ -51,6 +51,8 @@ class Unread:
     files: tuple[Upload, ...]
     reading: ReadOptions
     problem: str
+    lacks_room: bool = False
+    """Nothing is known against the files: they are read as soon as an upload is removed."""
 
 
 @dataclass
@@ -88,12 +90,11 @@ class Session:
     def add(self, files: Sequence[Upload], reading: ReadOptions | None = None) -> Source | None:
         """Read files as one new source. On failure return None, and `unread` says why."""
         reading = reading or ReadOptions()
+        if len(self.uploads) >= MAX_UPLOADS:
+            problem = f"{MAX_UPLOADS} uploads are loaded, which is the limit."
+            self.unread = Unread(tuple(files), reading, problem, lacks_room=True)
+            return None
         try:
-            if len(self.uploads) >= MAX_UPLOADS:
-                raise InputError(
-                    f"{MAX_UPLOADS} uploads are loaded, which is the limit. "
-                    "Remove one on the Data page, then try again."
-                )
             raw = read(files, reading)
             dataset = screen(raw, QualitySettings())
         except InputError as error:
@@ -133,6 +134,8 @@ class Session:
         if self.current == key:
             self.current = next(reversed(self.uploads), None)
         self.results.clear()
+        if self.unread and self.unread.lacks_room:
+            self.add(self.unread.files, self.unread.reading)
 
     def values(self, command: str, source: Source | None) -> dict[str, Any]:
         """The settings of a command on a source that differ from the defaults."""

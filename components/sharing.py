@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from pathlib import PureWindowsPath
 from urllib.parse import urlencode
 
 import streamlit as st
 
 from core import InputError
 from core.analyses import Analysis
+from core.data import Upload
 from core.data.quality import QualitySettings
-from core.output import parse_recipe
+from core.output import Recipe, parse_recipe
 from core.samples import SAMPLE_PREFIX
 from core.settings import BaseSettings, Option, options_of
 
 from .session import Source, sample_keys, session
+from .uploads import PackedFile
 
 _LINK_FOLLOWED = "link_followed"
 
@@ -60,27 +64,61 @@ def follow_link(analysis: Analysis) -> None:
 
 
 def restore_settings(content: bytes, analysis: Analysis, source: Source | None) -> None:
-    """Apply a settings.toml to the sample it names, else to the data on the page."""
+    """Apply a settings.toml to the upload on the page, else to the data that it names."""
     state, recipe = session(), parse_recipe(content)
     if analysis.command not in recipe.analyses:
         raise InputError(
             "That file has no settings for this page. "
             f"It has: {', '.join(recipe.analyses) or 'none'}."
         )
+    if source is not None and source.sample:
+        source = _named_by(recipe, analysis.command)
+    _apply(recipe, source)
     if source is not None:
-        key = source.key
-        if recipe.sources and recipe.sources[0] in sample_keys(analysis.command):
-            key = recipe.sources[0] if source.sample else key
-        elif source.sample is None:
-            state.reread(key, recipe.reading)
-        else:
-            raise InputError(
-                f"Those settings were saved for {', '.join(recipe.sources) or 'an upload'}. "
-                "Upload the data first, then load them again."
-            )
-        state.set_quality(key, recipe.quality)
-        state.choose(key, analysis.command)
-        source = state.source(key)
+        state.choose(source.key, analysis.command)
+
+
+def restore_dropped(content: bytes, files: Sequence[Upload]) -> Source | None:
+    """Apply a settings.toml to the files dropped with it, else to the data that it names."""
+    state, recipe = session(), parse_recipe(content)
+    if not files and state.unread and _names(state.unread.files) == set(recipe.sources):
+        files = state.unread.files
+    if files:
+        source = state.add(files, recipe.reading)
+        if source is None:
+            return None
+    else:
+        source = _named_by(recipe) if recipe.sources else None
+    _apply(recipe, source)
+    return source
+
+
+def _names(files: Sequence[Upload | PackedFile]) -> set[str]:
+    return {file.name for file in files}
+
+
+def _named_by(recipe: Recipe, command: str | None = None) -> Source:
+    state = session()
+    if recipe.sources and recipe.sources[0] in sample_keys(command):
+        return state.source(recipe.sources[0])
+    # The command line saves paths, and a browser sends only names.
+    wanted = {PureWindowsPath(name).name for name in recipe.sources}
+    for source in reversed(state.uploads.values()):
+        if _names(source.files) == wanted:
+            return source
+    raise InputError(
+        f"Those settings were saved for {', '.join(recipe.sources) or 'an upload'}. "
+        "Drop them together with the data, or upload the data first."
+    )
+
+
+def _apply(recipe: Recipe, source: Source | None) -> None:
+    state = session()
+    if source is not None:
+        for_sample = any(name.startswith(SAMPLE_PREFIX) for name in recipe.sources)
+        if source.sample is None and not for_sample:
+            state.reread(source.key, recipe.reading)
+        state.set_quality(source.key, recipe.quality)
     for command, settings in recipe.analyses.items():
         state.set_values(command, source, settings.changed())
 

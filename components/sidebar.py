@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from core import InputError
 from core.analyses import Analysis
-from core.settings import options_of
+from core.settings import Option, options_of
 
 from . import form
 from .cache import dataset_of
@@ -43,6 +44,7 @@ def settings_panel(
         st.query_params.clear()
 
     options = [each for each in options_of(analysis.settings_type) if each.name not in hide]
+    options = _with_files_in_use(options, shown)
     key, dataset = analysis.command, dataset_of(source)
     form.controls([each for each in options if not each.advanced], shown, edit, key, dataset)
     with st.expander("Advanced"):
@@ -51,6 +53,17 @@ def settings_panel(
         st.button("Reset settings", on_click=reset, help="Return to this page's defaults.")
     if problem := st.session_state.pop("settings_problem", None):
         st.error(for_page(problem))
+
+
+def _with_files_in_use(options: list[Option], shown: Mapping[str, Any]) -> list[Option]:
+    """A file that overrules a list, as a power curve does the turbine, takes the list's place."""
+    named = {each.name: each for each in options}
+    in_use = {each.or_file for each in options if each.or_file in named and shown.get(each.or_file)}
+    return [
+        replace(named[each.or_file], advanced=each.advanced) if each.or_file in in_use else each
+        for each in options
+        if each.name not in in_use
+    ]
 
 
 def _settings_uploader(analysis: Analysis, source: Source | None) -> None:

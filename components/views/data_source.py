@@ -32,7 +32,9 @@ def choose_source() -> Source:
     with loaded:
         source = _pick()
     with st.container():
-        if (unread := session().unread) is not None:
+        if (unread := session().unread) is not None and unread.lacks_room:
+            picker.ask_for_room(unread)
+        elif unread is not None:
             _rescue(unread)
             st.caption(f"Nothing that was loaded is lost. Below: {escape_markdown(source.title)}")
     return source

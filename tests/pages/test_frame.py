@@ -109,3 +109,48 @@ def test_an_unreadable_file_is_named_and_the_loaded_data_stay():
     assert "bad.csv could not be read" in text_of(app)
     assert "Your data: roof.csv" in text_of(app)
     assert charts_of(app)
+
+
+SAVED = b"""format_version = 1
+sources = ["data/roof.csv"]
+[input]
+lat = 47
+lon = 15
+[sky]
+min_coverage = 0.5
+"""
+
+
+def assert_restored(app):
+    assert "Your data: roof.csv" in text_of(app)
+    assert charts_of(app)
+    assert app.number_input(key="sky.min_coverage").value == 0.5
+
+
+def test_settings_dropped_with_their_data_are_restored():
+    app = open_page("sky")
+    app.file_uploader(key="uploader.0").upload("roof.csv", csv_of(sunshine()))
+    assert_restored(checked(app.file_uploader(key="uploader.0").upload("s.toml", SAVED).run()))
+
+
+@pytest.mark.parametrize("zone", ["uploader.0", "saved_settings.0"])
+def test_settings_find_their_upload_while_the_page_shows_a_sample(zone):
+    app = open_page("sky", {"roof.csv": csv_of(sunshine())}, command="inspect")
+    assert "This is a sample" in text_of(app)
+    assert_restored(checked(app.file_uploader(key=zone).upload("settings.toml", SAVED).run()))
+
+
+def test_settings_dropped_without_their_data_ask_for_them():
+    app = open_page("home")
+    checked(app.file_uploader(key="uploader.0").upload("settings.toml", SAVED).run())
+    assert "saved for data/roof.csv" in text_of(app)
+
+
+def test_an_own_power_curve_takes_the_place_of_the_turbine_list():
+    app = open_page("wind")
+    curve = b"speed,power\n3,0\n12,2000\n25,2000\n"
+    checked(app.file_uploader(key="wind.power_curve").upload("curve.csv", curve).run())
+    assert "Own power curve: your file is in use" in text_of(app)
+    assert "Turbine" not in [each.label for each in app.sidebar.selectbox]
+    checked(app.button(key="wind.power_curve.clear").click().run())
+    assert app.selectbox(key="wind.turbine").value == "nrel_5mw"
