@@ -18,7 +18,7 @@ from core.settings import BaseSettings
 from . import picker, show
 from .cache import cached_result, dataset_of, result_for
 from .downloads import downloads
-from .navigation import ensure_navigation
+from .navigation import ensure_navigation, page_for
 from .session import Source, key_of, session
 from .sharing import follow_link
 from .sidebar import edit_settings, settings_panel
@@ -96,7 +96,7 @@ def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
                     args=(command, source),
                 )
             st.stop()
-        _findings(result)
+        _findings(result, source)
     session().visited[command, key_of(source)] = settings
     return View(analysis, source, result)
 
@@ -175,6 +175,7 @@ def _compute(analysis: Analysis, source: Source | None, settings: BaseSettings) 
             else f"Run (about {seconds / 60:.0f} min)"
         )
         if not slot.button(label, type="primary", icon=":material/play_arrow:", key="run"):
+            st.caption("These data take a while, so check the settings in the sidebar, then run.")
             st.stop()
     with slot, progress_bar() as progress:
         return result_for(analysis, source, settings, progress)
@@ -194,7 +195,9 @@ def describe_source(source: Source) -> None:
 
 def show_warnings(warnings: Sequence[str]) -> None:
     if warnings:
-        st.warning("  \n".join(map(for_page, warnings)), icon=":material/warning:")
+        bullet = "- " if len(warnings) > 1 else ""
+        text = "\n".join(bullet + for_page(each) for each in warnings)
+        st.warning(text, icon=":material/warning:")
 
 
 def _explain_sample(analysis: Analysis, source: Source) -> None:
@@ -210,10 +213,12 @@ def _explain_sample(analysis: Analysis, source: Source) -> None:
             st.button("Set it up", on_click=state.choose, args=(newest.key, analysis.command))
 
 
-def _findings(result: Result[Any, Any]) -> None:
+def _findings(result: Result[Any, Any], source: Source | None) -> None:
     with st.container(border=True):
         show.sentences(result.findings)
     show_warnings(result.warnings)
+    if source and not source.sample and picker.options_named_in(" ".join(result.warnings)):
+        st.page_link(page_for("data"), label="Change how the file is read")
     if notes := [note for note in result.notes if note not in result.warnings]:
         with st.expander(f"What this rests on ({len(notes)})", type="compact"):
             show.sentences(notes)

@@ -79,7 +79,7 @@ def sentences(lines: Iterable[str]) -> None:
 
 
 def time_range(
-    times: pd.DatetimeIndex, key: str, first_span: pd.Timedelta | None = None
+    times: pd.DatetimeIndex, key: str, first_span: pd.Timedelta | None = None, clock: str = "UTC"
 ) -> tuple[pd.Timestamp, pd.Timestamp]:
     """A slider over sorted UTC stamps, opening on all of them or on the first `first_span`.
 
@@ -95,7 +95,7 @@ def time_range(
     opening = highest if first_span is None else min(highest, lowest + max(first_span, step))
     formats = {steps[0]: "YYYY-MM-DD", steps[1]: "YYYY-MM-DD HH:mm", steps[2]: "MMM D HH:mm"}
     chosen = st.slider(
-        "Time range (UTC)",
+        f"Time range ({clock})",
         lowest,
         highest,
         (lowest, pd.Timestamp(opening).to_pydatetime()),

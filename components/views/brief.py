@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Any
 
 import streamlit as st
@@ -21,6 +22,9 @@ from ..wording import for_page
 
 Answer = Callable[[Result[Any, Any], Source], tuple[str, str | None]]
 """From a result, the sentence for a card and the name of what it describes."""
+
+_COARSEST_CLASSED_STEP = timedelta(minutes=5)
+_SHORTEST_SEASONAL_RECORD = timedelta(days=180)
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,24 @@ def _variability(_: Result[Any, Any], source: Source) -> tuple[str, str | None]:
     return _about_main_column(describe_variability, source)
 
 
+def _sky_variability(result: Result[Any, Any], source: Source) -> tuple[str, str | None]:
+    """On coarse steps even a desert is classed as erratic, so those get plain changes instead."""
+    from core.inspection import describe_variability
+
+    dataset, column = source.dataset, result.settings.column
+    if dataset.step <= _COARSEST_CLASSED_STEP:
+        return _finding(1)(result, source)
+    site = result.settings.site or next(iter(dataset.site_names), None)
+    return describe_variability(dataset.one_site(site), column), _subject(column, source, site)
+
+
+def _wind_seasons(result: Result[Any, Any], source: Source) -> tuple[str, str | None]:
+    first, last = source.dataset.frame.index[[0, -1]]
+    if last - first < _SHORTEST_SEASONAL_RECORD:
+        raise InputError("The record is too short to compare seasons.")
+    return _finding(1)(result, source)
+
+
 def _hardest_times(result: Result[Any, Any], source: Source) -> tuple[str, str | None]:
     from core.forecast import describe_hardest_times
 
@@ -62,7 +84,7 @@ TOPICS = (
     Topic("The resource", (("sky", _finding(0)), ("wind", _finding(0)), ("inspect", _level))),
     Topic(
         "How variable it is",
-        (("sky", _finding(1)), ("wind", _finding(1)), ("inspect", _variability)),
+        (("sky", _sky_variability), ("wind", _wind_seasons), ("inspect", _variability)),
     ),
     Topic("How well it can be forecast", (("forecast", _finding(0)), ("intervals", _finding(0)))),
     Topic(
@@ -121,7 +143,12 @@ def _fill(topic: Topic, source: Source, obstacles: Mapping[str, str | None]) -> 
         if subject:
             st.caption(f"From {for_page(subject)}")
         st.page_link(link)
-        return result.warnings
+        # Away from its page, a doubt has to say which analysis it is about.
+        shared = {caveat.text for caveat in source.dataset.caveats}
+        return [
+            text if text in shared or command == "inspect" else f"{analysis.title}: {text}"
+            for text in result.warnings
+        ]
     st.caption(for_page(f"These data cannot say. {problem}"))
     return ()
 
@@ -144,7 +171,8 @@ def _column_of(settings: BaseSettings, source: Source, site: str | None = None) 
     values = vars(settings)
     named = values.get("observed") or values.get("column") or values.get("columns")
     if isinstance(named, tuple):
-        named = named[0] if len(named) == 1 else f"{len(named)} columns"
+        summed = "the sum of " if "columns" in values else ""
+        named = named[0] if len(named) == 1 else f"{summed}{len(named)} columns"
     return named and _subject(named, source, site)
 
 

@@ -19,7 +19,7 @@ from core.output import csv_bytes, escape_markdown, safe_file_name
 from .. import show
 from ..charts import inspect as charts
 from ..downloads import download_button
-from ..page import View
+from ..page import View, show_warnings
 from ..session import Source, session
 from ..wording import for_page
 
@@ -105,7 +105,7 @@ def verdict(view: View) -> None:
         lines = warnings[:_WARNINGS_SHOWN]
         if more := len(warnings) - len(lines):
             lines.append(f"{more} more are in the Reading log tab.")
-        st.warning("  \n".join(map(for_page, lines)), icon=":material/warning:")
+        show_warnings(lines)
     _offer_cleaning(view)
 
 
@@ -168,7 +168,8 @@ def preview(view: View) -> Choice:
             site = st.selectbox(
                 "Site", dataset.site_names, key=f"{key}.site", width=200, help="The one to draw."
             )
-        span = show.time_range(dataset.frame.index, f"{key}.span")
+        clock = "UTC" if dataset.timezone else "as written"
+        span = show.time_range(dataset.frame.index, f"{key}.span", clock=clock)
     if column is not None:
         figure = charts.preview(dataset, assessment, column, site, span, source.quality.clean)
         show.chart(figure, "data.preview")

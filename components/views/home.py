@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import streamlit as st
 
 from core.analyses import ANALYSES, Analysis
@@ -13,7 +15,9 @@ from ..navigation import SECTIONS, page_for
 from ..page import describe_source
 from ..session import Source, sample_keys, session
 from ..wording import for_page
-from . import brief
+from . import brief, brief_questions
+
+_ADVICE_FOR_THE_PAGE = re.compile(r" (?:If one is, choose it|Choose the |Give its |Give it )")
 
 
 def catalogue_of_pages() -> None:
@@ -55,12 +59,10 @@ def site_brief(source: Source) -> None:
     }
     st.subheader("Site brief", anchor=False)
     describe_source(source)
-    asked = [
-        each for each in obstacles.values() if each and ("--lat" in each or "--timezone" in each)
-    ]
-    if asked and not source.sample:
-        st.info(for_page(asked[0]), icon=":material/location_on:")
-        picker.ask_about_file(source, asked[0])
+    # Always there, so that the cards keep their place whether or not anything is asked.
+    with st.container():
+        if not source.sample:
+            brief_questions.ask(source, filter(None, obstacles.values()))
     fill = brief.empty_cards()
     _suitability(obstacles)
     fill(source, obstacles)
@@ -103,8 +105,8 @@ def _suitability(obstacles: dict[str, str | None]) -> None:
     unsuited: dict[str, list[str]] = {}
     for command, problem in obstacles.items():
         if problem:
-            # The list of columns that follows such a sentence belongs on the analysis's own page.
-            reason = problem.partition(" If one is, choose it")[0]
+            # Advice about controls belongs on the analysis's own page, where they are.
+            reason = _ADVICE_FOR_THE_PAGE.split(problem)[0]
             unsuited.setdefault(reason, []).append(ANALYSES[command].title)
     if unsuited:
         st.markdown("**What the others lack**")

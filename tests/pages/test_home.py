@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 
 from components.session import sample_keys
@@ -27,8 +28,8 @@ def test_an_upload_gets_a_brief_and_hears_what_the_other_pages_lack():
 def test_the_brief_asks_for_the_site_and_then_uses_it():
     app = open_page("home", {"roof.csv": csv_of(sunshine(12))})
     assert "latitude and longitude" in text_of(app)
-    app.number_input(key="answer.lat").set_value(47.0).run()
-    checked(app.number_input(key="answer.lon").set_value(15.0).run())
+    app.number_input(key="answer.upload:1.lat").set_value(47.0).run()
+    checked(app.number_input(key="answer.upload:1.lon").set_value(15.0).run())
     assert "latitude and longitude" not in text_of(app)
     assert "0.70" in text_of(app)
 
@@ -47,3 +48,50 @@ def test_an_unnamed_column_is_not_briefed_as_wind():
     said = text_of(open_page("home", {"meter.csv": csv_of(frame)}))
     assert "No column is named like wind speed" in said
     assert "turbine" not in said.partition("What the others lack")[0].partition("Site brief")[2]
+
+
+def upload_of(app):
+    return app.session_state["session"].uploads["upload:1"]
+
+
+def test_the_brief_asks_for_the_zone_that_its_warning_names_and_keeps_the_answer_on_view():
+    times = pd.date_range("2021-01-01", periods=500, freq="h")
+    frame = pd.DataFrame({"time": times, "load_mw": 50 + times.hour})
+    app = open_page("home", {"load.csv": csv_of(frame)})
+    assert "The file does not say its time zone" in text_of(app)
+    checked(app.selectbox(key="answer.upload:1.timezone").select("Asia/Tokyo").run())
+    assert upload_of(app).dataset.frame.index[0] == pd.Timestamp("2020-12-31 15:00Z")
+    assert "does not say" not in text_of(app)
+    assert app.selectbox(key="answer.upload:1.timezone").value == "Asia/Tokyo"
+
+
+def test_sites_without_coordinates_are_placed_one_at_a_time():
+    frame = pd.concat([sunshine(12, 0.7).assign(site="a"), sunshine(12, 0.4).assign(site="b")])
+    app = open_page("home", {"sites.csv": csv_of(frame)})
+    app.selectbox(key="answer.upload:1.site").select("b").run()
+    app.number_input(key="answer.upload:1.lat").set_value(47.0).run()
+    checked(app.number_input(key="answer.upload:1.lon").set_value(15.0).run())
+    assert "was 0.40" in text_of(app)
+    checked(app.selectbox(key="answer.upload:1.site").select("a").run())
+    assert upload_of(app).dataset.site_names == ["a"]
+    assert upload_of(app).dataset.site is None
+
+
+def test_hourly_sunshine_is_not_briefed_by_classes_made_for_minutes():
+    files = {"roof.csv": csv_of(sunshine(20, step="1h"))}
+    said = text_of(open_page("home", files, ReadOptions(lat=47, lon=15)))
+    assert "One change in ten, over 1 h" in said
+    assert "commonest sky" not in said
+    assert "Sky classes: The sky classes were drawn" in said
+
+
+def test_a_seventh_upload_waits_and_is_read_when_one_is_removed():
+    app = open_page("home")
+    content = csv_of(sunshine(2, step="1h"))
+    for count in range(7):
+        app.file_uploader(key=f"uploader.{count}").upload(f"{count}.csv", content).run()
+    assert "To load 6.csv, remove one" in text_of(app)
+    checked(app.button(key="make_room.upload:2").click().run())
+    titles = [each.title for each in app.session_state["session"].uploads.values()]
+    assert titles == [f"{count}.csv" for count in (0, 2, 3, 4, 5, 6)]
+    assert "Your data: 6.csv" in text_of(app)
