@@ -28,10 +28,11 @@ def write_findings(
     settings = plant.settings
     name = settings.target_measure
     yield _verdict(plant, plan, chosen, alone, best)
+    wider = " Reliability also counts spare capacity and speed of response."
     yield (
         f"Left alone, the plant stays {_band(plant)} for {alone['within_tolerance']:.1%} of the "
         f"time. With the {_title(settings, chosen)}, it does so for "
-        f"{chosen['within_tolerance']:.1%}."
+        f"{chosen['within_tolerance']:.1%}.{wider if name == 'reliability' else ''}"
     )
     yield (
         f"That plan {describe_plan(plan, plant.units)}. It withholds "

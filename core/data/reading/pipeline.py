@@ -234,7 +234,8 @@ def _note_doubts(part: Part, step: pd.Timedelta, notes: Notes) -> None:
     facts = part.facts
     if facts.zone is None:
         notes.doubt(
-            "The stamps state no time zone, so times are shown as written. To place them, "
+            "The stamps state no time zone, so times are shown as written, even where a label says "
+            "UTC. To place them, "
             f"set {control('timezone')}."
         )
     for name, quantity in facts.quantities.items():
