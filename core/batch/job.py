@@ -79,6 +79,9 @@ def _files(job: Job) -> dict[str, bytes]:
         )
         labelled = table.drop(columns="site", errors="ignore")
         labelled.insert(0, "site", site)
+        if isinstance(job.data, Dataset) and "node_id" in table and table["node_id"].nunique() == 1:
+            # Cut from its site column, a lone node would go by the name of its speed column.
+            labelled["node_id"] = job.site
         return labelled
 
     tables = Tables({name: partial(with_site, name) for name in result.tables})

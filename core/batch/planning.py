@@ -63,8 +63,15 @@ def _site_files(inputs: Sequence[str], skip: set[Path]) -> dict[str, list[Path]]
     if not unique:
         raise InputError("No data files are left beside the output folder. Choose another --out.")
     stems = Counter(site_name(path) for path in unique.values())
+    names = Counter(path.name for path in unique.values())
+
+    def shortest_name(path: Path) -> str:
+        if stems[site_name(path)] == 1:
+            return site_name(path)
+        return path.name if names[path.name] == 1 and path.name not in stems else path.as_posix()
+
     return {
-        site_name(path) if stems[site_name(path)] == 1 else path.as_posix(): (
+        shortest_name(path): (
             _visible(each for each in path.rglob("*") if each.is_file())
             if path.is_dir()
             else [path]

@@ -14,6 +14,7 @@ from ..errors import InputError
 
 _BAD_INPUT = 2
 _INTERRUPTED = 130
+_PIPE_CLOSED = 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -27,6 +28,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("heliovane: interrupted.", file=sys.stderr)
         return _INTERRUPTED
+    except BrokenPipeError:
+        # A reader such as `head` has had enough. Python would complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED
 
 
 def _dispatch(words: list[str]) -> int:

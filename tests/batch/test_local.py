@@ -139,3 +139,19 @@ def test_a_zipped_folder_opens_and_other_files_are_refused(fleet):
         open_batch([Upload("summary.json", b"[]")])
     with pytest.raises(InputError, match="format version 2"):
         open_batch([Upload("summary.json", json.dumps({"format_version": 2}).encode())])
+
+
+def test_files_that_differ_only_in_their_suffix_keep_it(fleet):
+    shutil.copy(fleet / "alpha.csv", fleet / "alpha.txt")
+    summary = run(fleet, Recipe(reading=ReadOptions(lat=47, lon=15)), sites=None)
+    assert summary.computed == ("NA", "alpha.csv", "alpha.txt", "beta")
+
+
+def test_nodes_from_a_site_column_keep_their_names(tmp_path):
+    times = pd.date_range("2020-06-01", periods=800, freq="h", tz="UTC")
+    rows = pd.DataFrame({"time": times, "wind_speed": 1 + times.hour / 2})
+    file = tmp_path / "long.csv"
+    file.write_bytes(csv_of(pd.concat(rows.assign(station=name) for name in "ab")))
+    run_batch("wind", [file], tmp_path / "out", workers=1)
+    power = open_batch(tmp_path / "out").tables["seasonal_power_summary"]
+    assert power["node_id"].tolist() == ["a", "b"]

@@ -15,6 +15,28 @@ from tests.series import csv_of, sunshine
 
 COMMANDS = [command for command in ANALYSES if command != "inspect"]
 SITE = ReadOptions(lat=47, lon=15)
+# Programs depend on these tables and columns.
+PROMISED = {
+    "sky": {"daily": "date k_d pop_k_d sky_class inside_nonagon"},
+    "sky-synth": {"classes": "sky_class observed_pct synthetic_pct"},
+    "day-ahead": {"scores": "method level rmse mbe hit_rate"},
+    "regimes": {"timeline": "time wsi unstable"},
+    "robustness": {"robustness": "model mae_stable mae_unstable rpd_pct p_value"},
+    "wind": {
+        "seasonal_power_summary": "node_id season_year season method weibull_shape weibull_scale "
+        "power_density_w_m2 capacity_factor"
+    },
+    "wind-outlook": {"time_series_summary": "node_id", "outlook": "node_id"},
+    "forecast": {"scores": "model horizon_steps n nrmse nmae"},
+    "forecast-lab": {"scores": "model"},
+    "ramps": {"scores": "method direction precision recall f1"},
+    "intervals": {"scores": "method horizon_s coverage width winkler"},
+    "schedule": {
+        "front": "standby_ratio base_units activation_threshold reliability within_tolerance "
+        "energy_withheld switches_per_day",
+        "uncontrolled": "reliability within_tolerance energy_withheld switches_per_day",
+    },
+}
 
 
 def result_on_page(app, command):
@@ -34,6 +56,8 @@ def test_the_command_on_the_page_gives_the_tables_of_the_page(command, tmp_path)
     written = {path.stem: path.read_bytes() for path in tmp_path.glob("*.csv")}
     assert written.keys() == tables.keys()
     assert [name for name, table in tables.items() if csv_bytes(table) != written[name]] == []
+    for name, columns in PROMISED[command].items():
+        assert set(columns.split()) <= set(tables[name])
 
 
 def test_a_link_restores_the_sample_and_its_settings():
