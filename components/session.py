@@ -10,17 +10,20 @@ from typing import Any
 import streamlit as st
 
 from core import InputError
+from core.analyses import ANALYSES
 from core.data import Dataset, ReadOptions, Upload, read
 from core.data.quality import QualitySettings, screen
 from core.output import Recipe
 from core.samples import SAMPLE_PREFIX, catalogue, load_sample, sample_preset
-from core.settings import BaseSettings
+from core.settings import BaseSettings, options_of
 
 from .recent import RecentResults
 from .uploads import PackedFile
 
 MAX_UPLOADS = 6
 _RESULTS_PER_VISITOR = 6
+# Until it is edited, a page takes the heights, turbine and columns of the one it builds on.
+_STARTS_FROM = {"wind-outlook": "wind", "sky-synth": "sky"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +145,11 @@ class Session:
         edits = self._edits.get((command, key_of(source)))
         if edits is not None:
             return dict(edits)
-        return {} if source is None else source.preset(command)
+        preset = {} if source is None else source.preset(command)
+        if inherited := self._edits.get((_STARTS_FROM.get(command, ""), key_of(source))):
+            names = {each.name for each in options_of(ANALYSES[command].settings_type)}
+            return preset | {name: value for name, value in inherited.items() if name in names}
+        return preset
 
     def set_values(self, command: str, source: Source | None, values: Mapping[str, Any]) -> None:
         self._edits[command, key_of(source)] = dict(values)

@@ -178,3 +178,10 @@ def test_an_own_power_curve_takes_the_place_of_the_turbine_list():
     assert "Turbine" not in [each.label for each in app.sidebar.selectbox]
     checked(app.button(key="wind.power_curve.clear").click().run())
     assert app.selectbox(key="wind.turbine").value == "nrel_5mw"
+
+
+def test_the_outlook_starts_from_the_wind_page_s_turbine():
+    app = open_page("wind")
+    app.number_input(key="wind.hub_height").set_value(120.0).run()
+    checked(app.switch_page("pages/wind_outlook.py").run())
+    assert app.number_input(key="wind-outlook.hub_height").value == 120
