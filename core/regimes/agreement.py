@@ -39,7 +39,7 @@ def _classifier(kind: str, hours: int) -> Any:
     if kind == "logistic":
         from sklearn.linear_model import LogisticRegression
 
-        return LogisticRegression(solver="liblinear", random_state=0)
+        return LogisticRegression(solver="newton-cholesky")
     from sklearn.ensemble import RandomForestClassifier
 
     # A fixed seed, like the other labellers: labels never depend on the user's.

@@ -19,6 +19,7 @@ ROUNDING_STEP = 0.1
 # The sun is then about 5° high. Below that, twilight makes GHI / ETI grow without bound.
 LOW_SUN_ETI = 120.0
 
+ONE_DAY = np.timedelta64(1, "D")
 _DAYS_PER_BLOCK = 125
 _MICROSECOND = pd.Timedelta(microseconds=1)
 
@@ -74,8 +75,8 @@ def daylight_blocks(
     if not ghi.index.is_monotonic_increasing:
         ghi = ghi.sort_index()
     first, last = ghi.index[[0, -1]].tz_convert(None).to_numpy().astype("datetime64[D]")
-    for start in np.arange(first - 1, last + 2, _DAYS_PER_BLOCK):
-        dates = np.arange(start, start + _DAYS_PER_BLOCK)
+    for start in np.arange(first - ONE_DAY, last + 2 * ONE_DAY, _DAYS_PER_BLOCK * ONE_DAY):
+        dates = start + np.arange(_DAYS_PER_BLOCK) * ONE_DAY
         if (block := daylight(ghi, site, step, label, dates)) is not None:
             yield block
 
@@ -84,7 +85,7 @@ def daylight(
     ghi: pd.Series, site: Site, step: pd.Timedelta, label: Label, dates: np.ndarray
 ) -> Daylight | None:
     """Those of some consecutive solar `dates` that a sorted series has values on, if any."""
-    midnights = solar_midnight(np.append(dates, dates[-1] + 1), site)
+    midnights = solar_midnight(np.append(dates, dates[-1] + ONE_DAY), site)
     margin = 2 * max(step, MINUTE)
     first, last = (midnights[0] - margin).ceil("s"), (midnights[-1] + margin).ceil("s")
     # Slicing by label would leave a hash table, four times the column's size, on the index.

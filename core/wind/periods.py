@@ -40,8 +40,8 @@ def month_numbers(times: np.ndarray) -> np.ndarray:
     """Months since January 1970, for sorted stamps."""
     if not len(times):
         return np.array([], dtype=np.int32)
-    first, last = times[[0, -1]].astype("datetime64[M]")
-    months = np.arange(first, last + 1)
+    first, last = times[[0, -1]].astype("datetime64[M]").astype(int)
+    months = np.arange(first, last + 1).astype("datetime64[M]")
     counts = np.diff(np.searchsorted(times, months.astype(times.dtype)), append=len(times))
     return np.repeat(months.astype(np.int32), counts)
 
@@ -92,5 +92,5 @@ def _start(months: np.ndarray) -> pd.DatetimeIndex:
 
 
 def _hours(first_months: np.ndarray, length: int) -> np.ndarray:
-    start = first_months.astype("datetime64[M]")
-    return ((start + length).astype("datetime64[h]") - start).astype(float)
+    start, end = (each.astype("datetime64[M]") for each in (first_months, first_months + length))
+    return (end.astype("datetime64[h]") - start).astype(float)

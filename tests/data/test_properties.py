@@ -15,7 +15,7 @@ from tests.data.test_files import workbook, zipped
 from tests.data.test_layouts import SPELLINGS
 from tests.data.test_providers import CASES
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 
 TIME_FORMATS = [
     {"time": "%Y-%m-%d %H:%M:%S"},

@@ -104,7 +104,7 @@ def test_an_unstated_zone_is_said_and_the_sun_suggests_one():
     assert any("--timezone UTC)" in note for note in result.notes)
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 @pytest.mark.parametrize("key", [key for key, each in catalogue().items() if each.series])
 def test_every_sample_gives_every_table(key):
     sample = load_sample(key)

@@ -34,7 +34,7 @@ def test_the_solar_date_changes_at_solar_midnight():
     site, dates = Site(-35, 149), np.arange("2021-01-01", "2022-01-01", dtype="datetime64[D]")
     midnights, second = solar_midnight(dates, site), pd.Timedelta(seconds=1)
     assert (solar_date(midnights + second, site) == dates).all()
-    assert (solar_date(midnights - second, site) == dates - 1).all()
+    assert (solar_date(midnights - second, site) == dates - np.timedelta64(1, "D")).all()
     spa = pvlib.solarposition.spa_python(midnights, -35, 149)
     assert spa["azimuth"].to_numpy() == pytest.approx(180, abs=0.1)
 

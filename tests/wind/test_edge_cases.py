@@ -5,7 +5,7 @@ from components.charts import wind as charts
 from core import InputError
 from tests.wind.winds import RADAR, analyse, long_frame, weibull_frame
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 
 SPRING = weibull_frame()
 

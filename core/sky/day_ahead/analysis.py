@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...result import Progress, Result, build_result, no_progress
 from ...solar import solar_date
 from ..record import read_record, site_notes
-from ..samples import MINUTE
+from ..samples import MINUTE, ONE_DAY
 from .evaluation import Evaluation, Models, constants, evaluate
 from .findings import describe
 from .history import STAND_IN, read_history
@@ -86,4 +86,4 @@ def _tomorrows_date(dataset: Dataset, settings: Settings) -> np.datetime64:
         return np.datetime64(pd.Timestamp(settings.tomorrow).date())
     # Values in the small hours do not yet make their day a past one.
     last = dataset.midpoints[-1:] - pd.Timedelta(hours=6)
-    return solar_date(last, dataset.require_sun())[0] + 1
+    return solar_date(last, dataset.require_sun())[0] + ONE_DAY

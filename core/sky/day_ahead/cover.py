@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...data import Site, average, infer_step
 from ...solar import solar_date, solar_midnight, zenith
-from ..samples import MINUTE, utc_index
+from ..samples import MINUTE, ONE_DAY, utc_index
 
 HOUR = pd.Timedelta(hours=1)
 LARGEST_ZENITH = 80.0
@@ -60,7 +60,9 @@ def sunlit_steps(
     dates: np.ndarray, site: Site, width: int, phase: int = 0
 ) -> tuple[np.ndarray, np.ndarray]:
     """The grid points with the sun high enough, and the place in `dates` of each."""
-    begins, ends = (solar_midnight(dates + shift, site).as_unit("us").asi8 for shift in (0, 1))
+    begins, ends = (
+        solar_midnight(each, site).as_unit("us").asi8 for each in (dates, dates + ONE_DAY)
+    )
     first = begins + (phase - begins) % width
     times_us = first[:, None] + width * np.arange(25 * (HOUR // _MICROSECOND) // width)
     angle = zenith(utc_index(times_us.ravel()), site).reshape(times_us.shape)

@@ -13,6 +13,7 @@ import pandas as pd
 from ...data import Site
 from ...errors import InputError
 from ...solar import solar_date
+from ..samples import ONE_DAY
 from .cover import HOUR, interpolate, no_days, summarise, sunlit_steps
 
 _LAYOUT = "It needs a header and three columns, such as issue_time,valid_time,cover."
@@ -97,7 +98,7 @@ def last_issue_by_day(
         pd.DatetimeIndex(issues[name]).as_unit("us").asi8 for name in ("issued", "valid")
     )
     row_dates = solar_date(pd.DatetimeIndex(issues["valid"]), site)
-    deadlines = (row_dates - 1).astype("datetime64[us]").astype(int) + deadline_utc_h * 3.6e9
+    deadlines = (row_dates - ONE_DAY).astype("datetime64[us]").astype(int) + deadline_utc_h * 3.6e9
     candidates = pd.DataFrame({"date": row_dates, "issued": issued_us})[issued_us < deadlines]
     candidates = candidates.drop_duplicates().sort_values(["date", "issued"])
     dates = candidates["date"].to_numpy("datetime64[D]")

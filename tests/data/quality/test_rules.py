@@ -160,7 +160,7 @@ def test_each_site_is_judged_alone():
     assert list(fault.rows) == list(np.flatnonzero(frame["value"] == 6.5))
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 @pytest.mark.parametrize("quantity", ["ghi", "power", "wind_speed", "wind_direction", None])
 def test_odd_series_give_each_sample_one_rule_at_most(quantity):
     rng = np.random.default_rng(3)

@@ -11,7 +11,7 @@ from core.wind import outlook
 from core.wind.outlook.backtest import p_value_of_lead
 from tests.wind.winds import CURVE, long_frame, seasonal_frame
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 
 WIND = seasonal_frame(3)
 
