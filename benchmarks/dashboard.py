@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 import psutil
 
-from benchmarks.measure import Row, print_rows
+from benchmarks.measure import Row, peak_mb, print_rows
 from core.analyses import ANALYSES
 from core.samples import load_sample
 from tests.browser import harness
@@ -59,7 +59,8 @@ def _one_visitor(browser: Any) -> Iterator[Row]:
             for name in tab.get_by_role("tab").all_inner_texts()[1:]:
                 opener = tab.get_by_role("tab", name=name, exact=True)
                 tabs[f"{title}: {name}"] = _redraw_seconds(tab, opener.click)
-        memory = _resident_mb(server)
+        tab.wait_for_timeout(_READING_SECONDS * 1000)
+        memory, peak = _resident_mb(server), peak_mb(server.process.pid)
         for slug, title in _PAGES.items():
             _first_visit(tab, slug, title)
             if change := _first_control(tab):
@@ -71,7 +72,11 @@ def _one_visitor(browser: Any) -> Iterator[Row]:
     largest = max(sizes) / 1e6
     yield Row("Largest message sent, uncompressed", f"{largest:.2f} MB", "", "1 MB", largest <= 1)
     yield Row(
-        "Server memory after every page and tab", f"{memory:.0f} MB", "", "690 MB", memory <= 690
+        "Server memory after every page and tab",
+        f"{memory:.0f} MB, and {peak:.0f} MB at the peak",
+        "",
+        "690 MB",
+        memory <= 690,
     )
 
 

@@ -34,12 +34,14 @@ def best_seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return min(times)
 
 
-def peak_mb() -> float:
-    """The most resident memory this process has held."""
-    status = Path("/proc/self/status")
+def peak_mb(pid: int | None = None) -> float:
+    """The most resident memory this process has held; on Linux, also another process."""
+    status = Path(f"/proc/{pid or 'self'}/status")
     if status.exists():
         # Unlike getrusage, this does not carry over the parent's peak.
         return int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+    if pid:
+        return float("nan")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
 

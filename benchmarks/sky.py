@@ -10,7 +10,6 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pvlib
 
 from core import sky, solar
 from core.cli import main
@@ -56,6 +55,8 @@ def _field(place: str) -> Dataset | None:
 
 def _spa_and_group_by(ghi: pd.Series, site: Site) -> pd.DataFrame:
     """The daily table as a notebook would make it."""
+    import pvlib  # Not at the top, where it would count towards the command's memory.
+
     sun = pvlib.solarposition.spa_python(ghi.index, site.latitude, site.longitude)
     normal = pvlib.irradiance.get_extra_radiation(ghi.index, solar_constant=1361)
     solar_clock = ghi.index + pd.Timedelta(hours=site.longitude / 15)
@@ -71,6 +72,8 @@ def _spa_and_group_by(ghi: pd.Series, site: Site) -> pd.DataFrame:
 
 
 def _speed(graz: Dataset) -> Iterator[Row]:
+    import pvlib
+
     site, ghi = graz.require_sun(), graz.series("ghi")
     ours = best_seconds(lambda: sky.analyse(graz).tables["daily"], 5)
     peer = best_seconds(lambda: _spa_and_group_by(ghi, site), 2)

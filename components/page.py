@@ -22,6 +22,7 @@ from .navigation import ensure_navigation, page_for
 from .session import Source, key_of, session
 from .sharing import follow_link
 from .sidebar import edit_settings, settings_panel
+from .tidying import tidy_after_this_run
 from .wording import for_page
 
 QUICK_SECONDS = 5
@@ -55,6 +56,7 @@ class View:
 
 def start(title: str, question: str) -> None:
     """Begin any page."""
+    tidy_after_this_run()
     ensure_navigation()
     st.set_page_config(page_title=f"{title} · Heliovane" if title != "Heliovane" else title)
     with st.container(gap="xsmall"):
@@ -111,6 +113,7 @@ def tabs(view: View, bodies: Mapping[str, Callable[[], object]], method: str) ->
 
 @st.fragment
 def lazy_tabs(bodies: Mapping[str, Callable[[], object]], key: str) -> None:
+    tidy_after_this_run()
     # A control in a tab reruns only this fragment, but a changed setting concerns the whole page.
     if st.session_state.pop(_EDITED, False):
         st.rerun()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -90,14 +91,22 @@ class PeriodicSeries:
         """
         cycle = cycle or self.period
         if self._clock_is_steady:
-            return lagged(values, -(-horizon // cycle) * cycle)
-        origins = np.arange(len(self)) - horizon
-        ahead = self.clock - self.clock[np.maximum(origins, 0)]
-        wanted = self.clock - np.maximum(-(-ahead // cycle), 1) * cycle
+            return lagged(values, math.ceil(horizon / cycle) * cycle)
+        rows = self.rows_back(np.arange(len(self)), horizon, cycle)
+        return np.where(rows >= 0, values[rows], np.nan)
+
+    def rows_back(self, targets: np.ndarray, horizon: int, cycle: int | None = None) -> np.ndarray:
+        """The rows that `cycles_back` reads for these targets; negative where there is none."""
+        cycle = cycle or self.period
+        if self._clock_is_steady:
+            return targets - math.ceil(horizon / cycle) * cycle
+        origins, clock = targets - horizon, self.clock[targets]
+        ahead = clock - self.clock[np.maximum(origins, 0)]
+        wanted = clock - np.maximum(-(-ahead // cycle), 1) * cycle
         rows = self._row_at(wanted)
         late = rows > origins
         rows[late] = self._row_at(wanted[late] - cycle)
-        return np.where((rows >= 0) & (rows <= origins), values[rows], np.nan)
+        return np.where(rows <= origins, rows, -1)
 
     def over_cycles(
         self, values: np.ndarray, reduce: Callable[[np.ndarray], np.ndarray]

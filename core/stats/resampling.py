@@ -14,8 +14,13 @@ def block_bootstrap_counts(
     resample's total in one product.
     """
     block = max(1, min(block, length))
-    starts = rng.integers(length, size=(resamples, -(-length // block), 1))
-    drawn = (starts + np.arange(block)).reshape(resamples, -1)[:, :length] % length
-    drawn += np.arange(resamples)[:, None] * length
-    counts = np.bincount(drawn.ravel(), minlength=resamples * length)
-    return counts.reshape(resamples, length).astype(float)
+    starts = rng.integers(length, size=(resamples, -(-length // block)))
+    sizes = np.minimum(block, length - block * np.arange(starts.shape[1]))
+    # Mark where each block begins and ends, add the marks up, then wrap the overhang around.
+    width = length + block
+    starts += np.arange(resamples)[:, None] * width
+    edges = np.concatenate([starts, starts + sizes], axis=None)
+    marks = np.bincount(edges, np.repeat([1.0, -1.0], starts.size), resamples * width)
+    counts = marks.astype(np.int32).cumsum(dtype=np.int32).reshape(resamples, width)
+    counts[:, :block] += counts[:, length:]
+    return counts[:, :length].astype(float)

@@ -179,7 +179,9 @@ class Record:
         column = named(self.dataset, name)
         if column is None or not pd.api.types.is_numeric_dtype(self.dataset.frame[column]):
             return np.array([])
-        return self.dataset.frame[column].iloc[rows].dropna().unique()
+        values = self.dataset.frame[column].to_numpy()[rows]
+        is_constant = (values == values[:1]).all()
+        return values[:1] if is_constant else pd.unique(values[~pd.isna(values)])
 
     def _length(self, name: str, node: str, rows: np.ndarray, flag: str) -> float | None:
         found = self._constant(name, rows)

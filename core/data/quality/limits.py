@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .signal import Signal, typical_top
-from .timeline import HOUR_S
+from .timeline import HOUR_S, mask_of
 
 # In standard units, and wide enough for world records and for ordinary sensor offsets.
 _RANGES = {
@@ -62,9 +62,12 @@ def brighter_than_the_sun(signal: Signal, known: np.ndarray) -> np.ndarray:
     limit *= 1.5 * _NORMAL_IRRADIANCE_MAX
     limit += 100
     flagged = (signal.values > limit) & ~known
+    del limit  # As large as the column.
     daylight = signal.sun > 0
     days, counts = np.unique(signal.day[flagged & daylight], return_counts=True)
     bad_days = days[(counts * signal.step_s >= _BAD_DAY_S) & (counts >= _BAD_DAY_SAMPLES)]
     if len(bad_days):
-        flagged |= np.isin(signal.day, bad_days) & daylight & ~known
+        # The days are in order, so each is one run of rows.
+        starts, stops = (np.searchsorted(signal.day, bad_days, side) for side in ("left", "right"))
+        flagged |= mask_of(starts, stops, len(flagged)) & daylight & ~known
     return flagged

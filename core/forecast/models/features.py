@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
@@ -29,12 +31,16 @@ class Features:
         self._usual_so_far = (
             trailing(series, "mean", _MANY_CYCLES) if _has_few_cycles(series) else None
         )
-        self._usual_at_origin = self._usual_at(1)
+        self._usual_at_origin = (
+            self._usual if self._usual_so_far is None else self._back(self._usual_so_far, 1)
+        )
         self._has_envelope = series.clear_sky is not None or series.daylight is not None
         self._profile = self._back(self._mean, 1)
         self._values = filled(series.values, self._profile)
         self._windows = sorted({max(round(series.period * s), 3) for s in _WINDOW_SHARES})
         self._weekly = self._weekly_columns() if _follows_the_week(series) else []
+        week = _WEEK_DAYS * series.period
+        self._last_week = [self._back(past, 1, week) for past in self._weekly]
         self._at_origin = self._origin_columns()
         self._ratios_to_max = self._ratios(self._back(self._max, 1))
         clear = series.clear_sky
@@ -47,15 +53,14 @@ class Features:
     def matrix(self, horizon: int, targets: np.ndarray) -> np.ndarray:
         """A row for each of the `targets`: a constant, the other `basic` columns, then the rest."""
         origins = targets - horizon
-        highest = self._back(self._max, horizon)[targets]
-        envelopes = [(highest, self._ratios_to_max[origins])]
+        back = self._reader(targets, horizon)
+        envelopes = [(back(self._max), self._ratios_to_max[origins])]
         if self._clear is not None:
             envelopes.insert(0, (self._clear[targets], self._ratios_to_clear[origins]))
         scaled = [np.column_stack([top, ratios * top[:, None]]) for top, ratios in envelopes]
-        usual = self._usual_at(horizon)[targets]
+        usual = self._usual[targets] if self._usual_so_far is None else back(self._usual_so_far)
         plain = [self._values[origins], usual, self._usual_at_origin[origins]]
-        for past in (self._values, self._mean, self._recent):
-            plain.append(self._back(past, horizon)[targets])
+        plain += map(back, (self._values, self._mean, self._recent))
         if self._weekly:
             plain += self._week_columns(horizon, targets)
         ordered = [*scaled, *plain] if self._has_envelope else [*plain, *scaled]
@@ -78,9 +83,13 @@ class Features:
     def _back(self, values: np.ndarray, horizon: int, cycle: int | None = None) -> np.ndarray:
         return filled(self._series.cycles_back(values, horizon, cycle), self._usual)
 
-    def _usual_at(self, horizon: int) -> np.ndarray:
-        so_far = self._usual_so_far
-        return self._usual if so_far is None else self._back(so_far, horizon)
+    def _reader(
+        self, targets: np.ndarray, horizon: int, cycle: int | None = None
+    ) -> Callable[[np.ndarray], np.ndarray]:
+        """`_back` at the targets alone, so that a chunk costs the same in a series of any length."""
+        rows, usual = self._series.rows_back(targets, horizon, cycle), self._usual[targets]
+        exists, rows = rows >= 0, np.maximum(rows, 0)
+        return lambda values: filled(np.where(exists, values[rows], np.nan), usual)
 
     def _origin_columns(self) -> np.ndarray:
         values = self._values
@@ -91,9 +100,7 @@ class Features:
         columns += [filled(window_means(anomaly, steps), 0.0) for steps in self._windows]
         if self._series.daylight is None:
             columns.append(self._back(self._recent, 1))
-        week = _WEEK_DAYS * self._series.period
-        for past in self._weekly:
-            last_week = self._back(past, 1, week)
+        for last_week in self._last_week:
             columns += [last_week, filled(lagged(last_week, 1), last_week)]
         return np.column_stack(columns).astype(np.float32)
 
@@ -126,11 +133,11 @@ class Features:
 
     def _week_columns(self, horizon: int, targets: np.ndarray) -> list[np.ndarray]:
         series = self._series
-        week = _WEEK_DAYS * series.period
+        days_back = self._reader(targets, horizon)
+        weeks_back = self._reader(targets, horizon, _WEEK_DAYS * series.period)
         columns = []
-        for past in self._weekly:
-            columns.append(self._back(past, horizon, week)[targets])
-            columns.append(self._back(self._back(past, 1, week), horizon)[targets])
+        for past, last_week in zip(self._weekly, self._last_week, strict=True):
+            columns += [weeks_back(past), days_back(last_week)]
         weekday = series.clock[targets] // series.period % _WEEK_DAYS
         return columns + [series.scale * (weekday == day) for day in (0, 4, 5, 6)]
 

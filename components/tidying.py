@@ -1,0 +1,42 @@
+"""Free memory between runs of the pages, when nobody is waiting.
+
+Streamlit would collect garbage before it sends the end of each run, which delays every redraw by a
+third of a second. `.streamlit/config.toml` turns that off in favour of this.
+"""
+
+from __future__ import annotations
+
+import gc
+import time
+from contextlib import suppress
+from functools import cache
+from queue import Empty, SimpleQueue
+from threading import Thread, current_thread
+
+from core.memory import return_free_memory
+
+_QUIET_SECONDS = 2
+_LONGEST_DELAY_SECONDS = 20
+
+
+def tidy_after_this_run() -> None:
+    _runs().put(current_thread())
+
+
+@cache
+def _runs() -> SimpleQueue[Thread]:
+    runs: SimpleQueue[Thread] = SimpleQueue()
+    Thread(target=_tidy_forever, args=(runs,), name="tidying", daemon=True).start()
+    return runs
+
+
+def _tidy_forever(runs: SimpleQueue[Thread]) -> None:
+    while True:
+        runs.get().join()
+        # A server with many visitors may never fall quiet.
+        deadline = time.monotonic() + _LONGEST_DELAY_SECONDS
+        with suppress(Empty):
+            while time.monotonic() < deadline:
+                runs.get(timeout=_QUIET_SECONDS).join()
+        gc.collect()
+        return_free_memory()
