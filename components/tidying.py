@@ -13,7 +13,7 @@ from functools import cache
 from queue import Empty, SimpleQueue
 from threading import Thread, current_thread
 
-from core.memory import return_free_memory
+from core.memory import keep_heaps_small, return_free_memory
 
 _QUIET_SECONDS = 2
 _LONGEST_DELAY_SECONDS = 20
@@ -25,6 +25,7 @@ def tidy_after_this_run() -> None:
 
 @cache
 def _runs() -> SimpleQueue[Thread]:
+    keep_heaps_small()
     runs: SimpleQueue[Thread] = SimpleQueue()
     Thread(target=_tidy_forever, args=(runs,), name="tidying", daemon=True).start()
     return runs

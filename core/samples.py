@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 from .errors import InputError
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from .data import Dataset, ReadOptions
 
 __all__ = ["SAMPLE_PREFIX", "Sample", "catalogue", "load_sample", "sample_path", "sample_preset"]
@@ -61,8 +63,6 @@ def load_sample(key: str, reading: ReadOptions | None = None) -> Dataset:
 
     `reading` must hold only defaults: an option is refused rather than passed over.
     """
-    import pandas as pd
-
     from .data import Caveat, Dataset, Site, infer_step
 
     path, sample = sample_path(key), catalogue()[key]
@@ -72,14 +72,9 @@ def load_sample(key: str, reading: ReadOptions | None = None) -> Dataset:
         )
     if (series := sample.series) is None:
         raise InputError(f"The sample {key!r} is reference data, not a time series.")
-    frame = pd.read_parquet(path)
-    frame = frame.set_index(frame.columns[0]).sort_index(kind="stable")
-    frame.index = frame.index.tz_convert("UTC").as_unit("us").rename("time")
     site_column = series.get("site_column")
-    numbers = frame.select_dtypes("number").columns.difference([site_column])
-    frame = frame.astype(
-        {name: "float64" if name in numbers else "category" for name in frame.columns}
-    )
+    frame = _read_frame(path, site_column)
+    numbers = frame.select_dtypes("number").columns.sort_values()
     sites = {}
     if site_column and {"latitude", "longitude"} <= set(frame.columns):
         places = frame.groupby(site_column, observed=True)[["latitude", "longitude"]].first()
@@ -106,3 +101,23 @@ def load_sample(key: str, reading: ReadOptions | None = None) -> Dataset:
         credit=sample.credit,
         caveats=tuple(Caveat(text, column) for column, text in series.get("caveats", {}).items()),
     )
+
+
+def _read_frame(path: Path, site_column: str | None) -> pd.DataFrame:
+    """Floats and categories in the order of time, read a column at a time to save memory."""
+    import pandas as pd
+    from pyarrow import parquet
+
+    with parquet.ParquetFile(path) as file:
+
+        def column(name: str) -> pd.Series:
+            return file.read([name], use_threads=False).column(0).to_pandas()
+
+        time, *names = file.schema_arrow.names
+        times = pd.DatetimeIndex(column(time), name="time").tz_convert("UTC").as_unit("us")
+        order, columns = times.argsort(kind="stable"), {}
+        for name in names:
+            values = column(name)
+            is_number = values.dtype.kind in "fiu" and name != site_column
+            columns[name] = values.astype("float64" if is_number else "category").values[order]
+    return pd.DataFrame(columns, times[order], copy=False)

@@ -18,8 +18,8 @@ def change_scale(power: Power, reach: int) -> np.ndarray:
     Dividing by it lets one small model serve calm and gusty spells, and levels it never saw.
     """
     size = np.abs(power.total - lagged(power.total, max(reach // 12, 1)))
-    blend = sum(np.nan_to_num(fading(size, reach * share)) for share in (0.15, 1)) / 2
-    return blend + _LEAST_SCALE * power.capacity
+    short, long = (np.nan_to_num(fading(size, reach * share)) for share in (0.15, 1))
+    return (short + long) / 2 + _LEAST_SCALE * power.capacity
 
 
 def interval_features(power: Power, reach: int, scale: np.ndarray) -> Iterator[np.ndarray]:

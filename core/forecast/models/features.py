@@ -86,7 +86,7 @@ class Features:
     def _reader(
         self, targets: np.ndarray, horizon: int, cycle: int | None = None
     ) -> Callable[[np.ndarray], np.ndarray]:
-        """`_back` at the targets alone, so that a chunk costs the same in a series of any length."""
+        """`_back` at the targets alone, so that the cost does not grow with the series."""
         rows, usual = self._series.rows_back(targets, horizon, cycle), self._usual[targets]
         exists, rows = rows >= 0, np.maximum(rows, 0)
         return lambda values: filled(np.where(exists, values[rows], np.nan), usual)
