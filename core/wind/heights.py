@@ -15,8 +15,8 @@ ROUGHNESS_M = {
     "forest_or_town": 1.0,
 }
 
-# "Spd80mN" and "wind_speed_10m", but not "10min" or "2 m/s".
-_HEIGHT_IN_NAME = re.compile(r"(?<![\d.])([1-9]\d{0,2}(?:\.\d)?)[ _]?m(?![a-z/])")
+# "Spd80mN", "WS50M" and "wind_speed_10m", but not "10min", "5MW" or "2 m/s".
+_HEIGHT_IN_NAME = re.compile(r"(?<![\d.])([1-9]\d{0,2}(?:\.\d)?)[ _]?(?:m|M(?![A-Z]))(?![a-z/])")
 
 
 def log_law(height: float, hub_height: float, roughness: float = ROUGHNESS_M["sea"]) -> float:

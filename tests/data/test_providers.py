@@ -36,6 +36,12 @@ Year,Month,Day,Hour,Minute,wind speed at 100m (m/s),air pressure at 100m (Pa)
 2012,1,1,0,30,8.5,80000
 2012,1,1,1,30,9.5,80010
 """
+TOOLKIT_WITH_A_ROW_OF_NAMES = """SiteID,Site Timezone,Data Timezone,Longitude,Latitude
+1234,-7,-7,-105.2,39.7
+Year,Month,Day,Hour,Minute,wind speed at 100m (m/s)
+2012,1,1,0,30,8.5
+2012,1,1,1,30,9.5
+"""
 GREENBYTE = """# This file was exported by Greenbyte at 2022-01-27 10:33:05.
 #
 # Turbine: Hill 1
@@ -120,6 +126,14 @@ CASES = {
     "DWD": (DWD, "ghi", [500, NAN], "2024-06-01 10:05", "end", None),
     "DWD wind": (DWD_WIND, "wind_direction", [NAN, 90], "2024-06-01 10:00", "end", None),
     "WIND Toolkit": (TOOLKIT, "wind_speed", [8.5, 9.5], "2012-01-01 00:30", "instant", COLORADO),
+    "WIND Toolkit, local": (
+        TOOLKIT_WITH_A_ROW_OF_NAMES,
+        "wind_speed",
+        [8.5, 9.5],
+        "2012-01-01 07:30",
+        "instant",
+        COLORADO,
+    ),
     "Greenbyte": (GREENBYTE, "wind_speed", [7.5, NAN], "2016-01-03 00:00", "start", None),
     "KNMI": (KNMI, "wind_speed", [3, NAN], "2000-01-01 23:00", "end", Site(52.1, 5.18, 1.9)),
     "KNMI rain": (KNMI, "rain", [0, 1.2], "2000-01-01 23:00", "end", Site(52.1, 5.18, 1.9)),

@@ -102,6 +102,23 @@ def test_hours_across_midnight_settle_the_date_order():
     assert "month first" in " ".join(dataset.log)
 
 
+def test_hours_in_a_column_of_their_own_settle_it_too():
+    times = pd.date_range("2023-11-01", periods=72, freq="h")
+    dataset = read_text(table(times.strftime("%m/%d/%Y,%H:%M"), "date,time,value"))
+    assert stamps(dataset) == list(times.strftime("%Y-%m-%d %H:%M"))
+
+
+def test_numbered_days_take_the_time_of_day_beside_them():
+    rows = ["1,00:00", "1,12:00", "2,00:00", "2,12:00"]
+    dataset = read_text(table(rows, "Day,Tmstamp,power"), start_time="2021-02-28")
+    assert stamps(dataset) == [
+        "2021-03-01 00:00",
+        "2021-03-01 12:00",
+        "2021-03-02 00:00",
+        "2021-03-02 12:00",
+    ]
+
+
 def test_mixed_date_orders_are_refused():
     with pytest.raises(InputError, match="mix two orders"):
         read_text(table(["13/01/2024", "14/01/2024", "01/15/2024"]))

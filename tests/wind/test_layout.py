@@ -28,6 +28,15 @@ def test_a_mast_gives_a_node_per_anemometer_at_its_own_height():
     assert nodes(mast, height=None).height_m.to_dict() == {names[0]: 80, names[1]: 40}
 
 
+@pytest.mark.parametrize(
+    ("name", "height"), [("WS50M", 50), ("Spd80mN", 80), ("WS_10MIN", np.nan), ("WS_5MW", np.nan)]
+)
+def test_a_height_is_read_from_the_name(name, height):
+    frame = SHORT.rename(columns={"wind_speed": name})
+    found = nodes(frame, column=(name,), height=None).height_m.iloc[0]
+    assert found == pytest.approx(height, nan_ok=True)
+
+
 @pytest.mark.parametrize("gust", ["GST", "wind_gust", "peak_wind_speed", "maximum wind speed"])
 def test_gusts_are_not_a_node(gust):
     assert list(nodes(SHORT.assign(**{gust: SHORT.wind_speed + 2})).index) == ["wind_speed"]

@@ -23,7 +23,7 @@ _ELAPSED_UNITS = {
     r"ms|millis\w*": ("milliseconds", 1e-3),
     r"min|minutes?": ("minutes", 60.0),
     r"h|hrs?|hours?": ("hours", 3600.0),
-    r"d|days": ("days", 86_400.0),
+    r"d|days|(?<!of )day": ("days", 86_400.0),
     r"s|secs?|seconds?|elapsed|sekunden": ("seconds", 1.0),
 }
 

@@ -116,8 +116,9 @@ def _nsrdb(table: Table, text: str) -> bool:
 def _wind_toolkit(table: Table, text: str) -> bool:
     if not text.startswith("SiteID"):
         return False
-    hours = re.search(r"Data Timezone (\S+)", text)
-    table.facts.zone = _offset(_number(hours[1]) * 3600) if hours else "UTC"
+    beside = re.search(r"Data Timezone (\S+)", text)
+    hours = header_pairs(table).get("data timezone") or (beside[1] if beside else None)
+    table.facts.zone = _offset(_number(hours) * 3600) if hours else "UTC"
     table.facts.label, table.facts.origin = "instant", "simulated"
     return True
 

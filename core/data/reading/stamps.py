@@ -59,13 +59,18 @@ class Stamps:
         return replace(self, wall=self.wall[rows], offsets=offsets, counted=counted)
 
 
-def read_stamps(column: pa.ChunkedArray, header: str, order: str | None, notes: Notes) -> Stamps:
-    """Dates, with or without a time of day, a zone or the end of a range."""
+def read_stamps(
+    column: pa.ChunkedArray, header: str, order: str | None, notes: Notes, has_hours: bool = False
+) -> Stamps:
+    """Dates, with or without a time of day, a zone or the end of a range.
+
+    `has_hours` says that another column holds times of day.
+    """
     if (iso := _read_iso(column)) is not None:
         return iso
     dates, date_rows, rest = _split_simply(column) or _split(column)
     clocks = read_clocks(rest, may_be_blank=True)
-    within_days = len(np.unique(clocks.wall[:1000])) > 2
+    within_days = has_hours or len(np.unique(clocks.wall[:1000])) > 2
     days = read_dates(dates.to_pylist(), header, order, within_days, notes)
     return replace(clocks, wall=days[date_rows] + clocks.wall)
 

@@ -42,7 +42,7 @@ def find_time(table: Table, options: ReadOptions) -> Found:
         clocks = [chosen]
     elif chosen and not time_part(chosen):
         dated = []
-    found = _from_date(table, dated, options) or _from_numbers(table, chosen, options)
+    found = _from_date(table, dated, clocks, options) or _from_numbers(table, chosen, options)
     if found:
         found = _finer_time(table, with_time_of_day(table, found, clocks), options)
     elif clocks and chosen in (None, clocks[0]):
@@ -104,14 +104,18 @@ def _rank(table: Table, name: str) -> tuple[bool, ...]:
     )
 
 
-def _from_date(table: Table, dated: list[str], options: ReadOptions) -> Found | None:
+def _from_date(
+    table: Table, dated: list[str], clocks: list[str], options: ReadOptions
+) -> Found | None:
     if not dated:
         return None
     name = dated[0]
     column = table.columns[name]
     if pa.types.is_timestamp(column.type):
         return stored_stamps(column), [name]
-    return read_stamps(column.cast(pa.string()), name, options.date_order, table.notes), [name]
+    has_hours = any(len(table.columns[each][:1000].unique()) > 2 for each in clocks)
+    texts = column.cast(pa.string())
+    return read_stamps(texts, name, options.date_order, table.notes, has_hours), [name]
 
 
 def _from_numbers(table: Table, chosen: str | None, options: ReadOptions) -> Found | None:

@@ -79,13 +79,16 @@ def with_time_of_day(table: Table, found: Found, clocks: list[str]) -> Found:
     """Dates without a time take it from the columns beside them."""
     stamps, used = found
     days = stamps.wall
-    if not are_midnights(days) or stamps.is_elapsed:
+    if not are_midnights(days):
         return found
     if clocks:
         clock = read_clocks(table.columns[clocks[0]].cast(pa.string()))
         if np.isnat(days).any():
             days = _filled_down(days, table.columns[used[0]])
-        return replace(clock, wall=days + clock.wall), [*used, clocks[0]]
+        whole = replace(clock, wall=days + clock.wall, is_elapsed=stamps.is_elapsed)
+        return whole, [*used, clocks[0]]
+    if stamps.is_elapsed:
+        return found
     parts = part_columns(table)
     named = [name for name in table.columns if _TIME_OF_DAY.fullmatch(words(name))]
     for name in dict.fromkeys([parts.get("hour"), parts.get("period"), *named]):
