@@ -23,7 +23,7 @@ _PAGES = {
     "fleet": "Compare sites",
 }
 _READING_SECONDS = 3
-_VISITORS, _ROUNDS = 5, 3
+_STARTS, _VISITORS, _ROUNDS = 5, 5, 3
 # A redraw ends with the last change of the script's state or of the page's body. The header does
 # not count: its "running" icon lingers for half a second.
 _WATCH = """() => new MutationObserver(changes => {
@@ -35,8 +35,24 @@ _WATCH = """() => new MutationObserver(changes => {
 
 def rows() -> Iterator[Row]:
     with harness.chromium() as browser:
+        starts = {f"start {n + 1}": _start_seconds(browser) for n in range(_STARTS)}
+        yield _wait_row("Server start to home page drawn", starts, 4)
         yield from _one_visitor(browser)
         yield from _five_visitors(browser)
+
+
+def _start_seconds(browser: Any) -> float:
+    tab, start = harness.new_tab(browser), time.perf_counter()
+    with harness.serve() as server:
+        _open_home(tab, server)
+        seconds = time.perf_counter() - start
+        tab.context.close()
+    return seconds
+
+
+def _open_home(tab: Any, server: Any) -> None:
+    tab.goto(server.url)
+    tab.get_by_text(ANALYSES["schedule"].question).wait_for()
 
 
 def _one_visitor(browser: Any) -> Iterator[Row]:
@@ -45,11 +61,8 @@ def _one_visitor(browser: Any) -> Iterator[Row]:
         "websocket",
         lambda socket: socket.on("framereceived", lambda frame: sizes.append(len(frame))),
     )
-    start = time.perf_counter()
     with harness.serve() as server:
-        tab.goto(server.url)
-        tab.get_by_text(ANALYSES["schedule"].question).wait_for()
-        yield _wait_row("Server start to home page drawn", {"": time.perf_counter() - start}, 4)
+        _open_home(tab, server)
         tab.evaluate(_WATCH)
         tab.wait_for_timeout(_READING_SECONDS * 1000)
 
