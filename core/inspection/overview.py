@@ -17,7 +17,7 @@ _FEWEST_DAYS = 14
 
 def describe_level(dataset: Dataset, column: str) -> str:
     """The mean and the peak of a single site's column, with its highest and lowest month."""
-    values, unit = _values(dataset, column), dataset.unit(column)
+    values, unit = _values(dataset, column)
     text = (
         f"The mean is {amount(values.mean(), unit)}, and the peak (99.9th percentile) is "
         f"{amount(values.quantile(0.999), unit)}."
@@ -35,7 +35,7 @@ def describe_level(dataset: Dataset, column: str) -> str:
 
 def describe_variability(dataset: Dataset, column: str) -> str:
     """How much a single site's column changes from step to step, and from day to day."""
-    values, unit = _values(dataset, column), dataset.unit(column)
+    values, unit = _values(dataset, column)
     steps = _changes(values, dataset.step)
     if steps.empty:
         raise InputError(f"Column {column!r} has no two values one step apart.")
@@ -55,14 +55,16 @@ def describe_variability(dataset: Dataset, column: str) -> str:
     )
 
 
-def _values(dataset: Dataset, column: str) -> pd.Series:
+def _values(dataset: Dataset, column: str) -> tuple[pd.Series, str]:
+    """The values on the local clock, and their unit: for the resource, that of its own page."""
     dataset = dataset.one_site(None)
-    values = dataset.series(column).set_axis(dataset.midpoints).dropna()
+    quantity = next((q for q in ("ghi", "wind_speed") if dataset.quantities.get(column) == q), None)
+    values = dataset.series(column, quantity).set_axis(dataset.midpoints).dropna()
     if values.empty:
         raise InputError(f"Column {column!r} has no values.")
     # Wall-clock stamps would repeat in autumn, so days follow the zone's offset at the start.
     offset = values.index[0].tz_convert(dataset.timezone or "UTC").utcoffset()
-    return values.set_axis(values.index + offset)
+    return values.set_axis(values.index + offset), dataset.unit(column, quantity)
 
 
 def _daily_means(values: pd.Series, step: pd.Timedelta) -> pd.Series:

@@ -39,3 +39,9 @@ def test_a_change_of_temperature_is_not_given_as_a_share():
     times = pd.date_range("2021-01-01", periods=480, freq="h", tz="UTC")
     values = pd.Series(np.tile(np.repeat([1.0, 3.0], 24), 10), times, name="temperature_c")
     assert "before's by 2 °C. " in describe_variability(from_frame(values), "temperature_c")
+
+
+def test_irradiation_is_described_as_irradiance():
+    times = pd.date_range("2024-06-01", periods=48, freq="h", tz="UTC")
+    data = from_frame(pd.Series(36.0, times, name="ghi (J/cm²)"))
+    assert describe_level(data, "ghi (J/cm²)").startswith("The mean is 100 W/m²")
