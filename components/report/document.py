@@ -15,6 +15,7 @@ from markupsafe import Markup
 
 from core import InputError, __version__
 from core.data import describe_duration
+from core.wording import counted
 
 from ..charts.style import title_of
 from ..numbers import number_format
@@ -49,6 +50,7 @@ def report_html(chapters: Sequence[Chapter]) -> str:
         figures=_figures,
         cells=_cells,
         rows_shown=_ROWS_SHOWN,
+        counted=counted,
         describe_duration=describe_duration,
     )
 

@@ -58,7 +58,8 @@ def describe_variability(dataset: Dataset, column: str) -> str:
 def _values(dataset: Dataset, column: str) -> tuple[pd.Series, str]:
     """The values on the local clock, and their unit: for the resource, that of its own page."""
     dataset = dataset.one_site(None)
-    quantity = next((q for q in ("ghi", "wind_speed") if dataset.quantities.get(column) == q), None)
+    held = dataset.quantities.get(column)
+    quantity = held if held in ("ghi", "wind_speed") else None
     values = dataset.series(column, quantity).set_axis(dataset.midpoints).dropna()
     if values.empty:
         raise InputError(f"Column {column!r} has no values.")

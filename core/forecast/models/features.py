@@ -18,6 +18,8 @@ _WINDOW_SHARES = (1 / 24, 1 / 6, 1)
 # Keeps a ratio at its usual value while the reference is near zero, as at dawn.
 _RATIO_DAMPING = 0.03
 
+_Reader = Callable[[np.ndarray], np.ndarray]
+
 
 class Features:
     """Builds the design matrix of any horizon from columns that are computed once."""
@@ -42,9 +44,10 @@ class Features:
         week = _WEEK_DAYS * series.period
         self._last_week = [self._back(past, 1, week) for past in self._weekly]
         self._at_origin = self._origin_columns()
-        self._ratios_to_max = self._ratios(self._back(self._max, 1))
+        highest = self._back(self._max, 1)
+        self._ratios_to_max = self._ratios(highest)
         clear = series.clear_sky
-        self._clear = None if clear is None else filled(clear, self._back(self._max, 1))
+        self._clear = None if clear is None else filled(clear, highest)
         self._ratios_to_clear = (
             np.empty((0, 0)) if self._clear is None else self._ratios(self._clear)
         )
@@ -62,7 +65,7 @@ class Features:
         plain = [self._values[origins], usual, self._usual_at_origin[origins]]
         plain += map(back, (self._values, self._mean, self._recent))
         if self._weekly:
-            plain += self._week_columns(horizon, targets)
+            plain += self._week_columns(horizon, targets, back)
         ordered = [*scaled, *plain] if self._has_envelope else [*plain, *scaled]
         constant = np.full(len(targets), self._series.scale)
         seasons = self._seasons[targets] * usual[:, None]
@@ -81,12 +84,10 @@ class Features:
         return self._back(self._mean, horizon)
 
     def _back(self, values: np.ndarray, horizon: int, cycle: int | None = None) -> np.ndarray:
-        return filled(self._series.cycles_back(values, horizon, cycle), self._usual)
+        return self._reader(np.arange(len(values)), horizon, cycle)(values)
 
-    def _reader(
-        self, targets: np.ndarray, horizon: int, cycle: int | None = None
-    ) -> Callable[[np.ndarray], np.ndarray]:
-        """`_back` at the targets alone, so that the cost does not grow with the series."""
+    def _reader(self, targets: np.ndarray, horizon: int, cycle: int | None = None) -> _Reader:
+        """Reads a column whole cycles before each target; the usual value where it has none."""
         rows, usual = self._series.rows_back(targets, horizon, cycle), self._usual[targets]
         exists, rows = rows >= 0, np.maximum(rows, 0)
         return lambda values: filled(np.where(exists, values[rows], np.nan), usual)
@@ -131,9 +132,10 @@ class Features:
         # A median passes over the odd holiday.
         return [self._values, np.median(weeks, axis=0)]
 
-    def _week_columns(self, horizon: int, targets: np.ndarray) -> list[np.ndarray]:
+    def _week_columns(
+        self, horizon: int, targets: np.ndarray, days_back: _Reader
+    ) -> list[np.ndarray]:
         series = self._series
-        days_back = self._reader(targets, horizon)
         weeks_back = self._reader(targets, horizon, _WEEK_DAYS * series.period)
         columns = []
         for past, last_week in zip(self._weekly, self._last_week, strict=True):
