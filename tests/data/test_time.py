@@ -119,6 +119,11 @@ def test_numbered_days_take_the_time_of_day_beside_them():
     ]
 
 
+def test_numbered_days_keep_the_zone_of_their_start():
+    text = table(["0,00:00", "0,12:00", "1,00:00"], "Day,Tmstamp,power")
+    assert stamps(read_text(text, start_time="2021-03-01T00:00+01:00"))[0] == "2021-02-28 23:00"
+
+
 def test_mixed_date_orders_are_refused():
     with pytest.raises(InputError, match="mix two orders"):
         read_text(table(["13/01/2024", "14/01/2024", "01/15/2024"]))

@@ -85,8 +85,9 @@ def with_time_of_day(table: Table, found: Found, clocks: list[str]) -> Found:
         clock = read_clocks(table.columns[clocks[0]].cast(pa.string()))
         if np.isnat(days).any():
             days = _filled_down(days, table.columns[used[0]])
-        whole = replace(clock, wall=days + clock.wall, is_elapsed=stamps.is_elapsed)
-        return whole, [*used, clocks[0]]
+        if stamps.is_elapsed:
+            clock = replace(clock, zone=clock.zone or stamps.zone, is_elapsed=True)
+        return replace(clock, wall=days + clock.wall), [*used, clocks[0]]
     if stamps.is_elapsed:
         return found
     parts = part_columns(table)
