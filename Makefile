@@ -5,7 +5,7 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 BIN := .venv/bin
 PEERS := .venv-peers
 
-.PHONY: run test lint bench samples
+.PHONY: run check test lint bench samples
 
 run: .venv/.runtime
 	$(BIN)/python -m streamlit run app.py $(ARGS)
@@ -13,6 +13,9 @@ run: .venv/.runtime
 # Two processes with one thread each: more threads only fight over the cores.
 test: .venv/.development
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+check: lint
+	$(MAKE) test ARGS='-m "not browser and not field" $(ARGS)'
 
 lint: .venv/.development
 	$(BIN)/ruff check .

@@ -1,3 +1,3 @@
-from components.navigation import navigate
+from components.frame.navigation import navigate
 
 navigate().run()

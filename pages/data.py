@@ -1,8 +1,8 @@
 import streamlit as st
 
-from components import page
-from components.views import data as view
-from components.views import data_columns, data_quality, data_reading, data_source
+from components.data import data as view
+from components.data import data_columns, data_quality, data_reading, data_source
+from components.frame import page
 from core.analyses import ANALYSES
 
 METHOD = """

@@ -1,7 +1,7 @@
 """Day-ahead sun: tomorrow's sunshine from its cloud cover."""
 
-from components import page
-from components.views import day_ahead
+from components.frame import page
+from components.sky import day_ahead
 
 METHOD = """
 Cover is taken hour by hour while the sun is over 10° high. Its mean gives the day's **clearness**

@@ -1,7 +1,7 @@
 import streamlit as st
 
-from components import page, show
-from components.views import fleet
+from components.fleet import fleet
+from components.frame import page, show
 from core.analyses import ANALYSES
 from core.output import escape_markdown
 from core.samples import catalogue

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from components import page
-from components.views import forecast
+from components.forecast import forecast
+from components.frame import page
 from core.forecast import MODELS, OPERATORS
 
 _ROWS = "\n".join(

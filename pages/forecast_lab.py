@@ -1,8 +1,8 @@
 """Forecast lab: which reference forecast suits which kind of signal."""
 
-from components import page, show
-from components.charts import forecast_lab as charts
-from components.views import forecast_lab as lab
+from components.forecast import forecast_lab as lab
+from components.forecast.charts import forecast_lab as charts
+from components.frame import page, show
 
 METHOD = r"""
 Every series here is simulated, after Voyant et al. It is a half sine wave, like a clear day, times

@@ -1,7 +1,7 @@
 import streamlit as st
 
-from components import page, picker
-from components.views import home
+from components.frame import page, picker
+from components.home import home
 
 page.start(
     "Heliovane",

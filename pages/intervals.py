@@ -1,7 +1,7 @@
 """Prediction intervals: the range that output will stay in over the next moments."""
 
-from components import page
-from components.views import intervals
+from components.frame import page
+from components.operations import intervals
 
 METHOD = """
 At every moment, each method gives a lower and an upper bound for each horizon.

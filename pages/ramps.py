@@ -1,7 +1,7 @@
 """Ramp warnings: whether sudden falls and rises in output can be seen coming."""
 
-from components import page
-from components.views import ramps
+from components.frame import page
+from components.operations import ramps
 
 METHOD = """
 **Fluctuation** is how far output is from its reference, the mean of the last 30 minutes, as a share

@@ -1,7 +1,7 @@
 """Weather regimes: when the weather is settled, and when it is changing."""
 
-from components import page
-from components.views import regimes
+from components.frame import page
+from components.regimes import regimes
 
 METHOD = """
 **The index measures change, not level.** Each hour gets a feature per weather column:

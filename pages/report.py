@@ -1,11 +1,11 @@
 import streamlit as st
 
-from components import page
-from components.downloads import download_button
-from components.navigation import page_for
+from components.frame import page
+from components.frame.downloads import download_button
+from components.frame.navigation import page_for
+from components.frame.session import key_of
 from components.report import report_html, report_workbook, report_zip
-from components.session import key_of
-from components.views.report import build_chapters, entries
+from components.report.report import build_chapters, entries
 from core.output import escape_markdown
 
 page.start("Report", "Everything you ran, in one file to send, print or file away.")

@@ -1,7 +1,7 @@
 """Forecast robustness: whether forecasts fail in unstable weather, and which one holds up."""
 
-from components import page
-from components.views import robustness
+from components.frame import page
+from components.regimes import robustness
 
 METHOD = """
 **Hours are labelled as on the Weather regimes page.** Every forecast is then scored on the same

@@ -1,7 +1,7 @@
 """Reserve scheduler: what it costs to smooth output by switching units."""
 
-from components import page
-from components.views import schedule
+from components.frame import page
+from components.operations import schedule
 
 METHOD = """
 **The plant is simulated step by step.** A plan keeps some units on standby, protects some base

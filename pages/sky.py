@@ -1,7 +1,7 @@
 """Sky classes: how much sun each day brings, and how steady it is."""
 
-from components import page
-from components.views import sky, sky_tabs
+from components.frame import page
+from components.sky import sky, sky_tabs
 
 METHOD = """
 Each local solar day gets two numbers, by the K-POP method of Kang (2014).

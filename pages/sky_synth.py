@@ -1,8 +1,8 @@
 """Synthetic years: other years of sky that a site could have."""
 
-from components import page, show
-from components.charts import sky_synth as charts
-from components.views import sky_synth
+from components.frame import page, show
+from components.sky import sky_synth
+from components.sky.charts import sky_synth as charts
 
 METHOD = """
 Each synthetic day has a **clearness** (the share of the light above the atmosphere that arrives)

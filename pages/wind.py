@@ -1,7 +1,7 @@
 """Wind resource: how much power is in the wind, season by season."""
 
-from components import page
-from components.views import wind, wind_tabs
+from components.frame import page
+from components.wind import wind, wind_tabs
 
 METHOD = """
 **Censored readings.** An anemometer stalls in a calm, and a coastal radar sees only 5.7 to

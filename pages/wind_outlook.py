@@ -1,7 +1,7 @@
 """Wind outlook: what a turbine will produce in the coming months."""
 
-from components import page
-from components.views import wind_outlook
+from components.frame import page
+from components.wind import wind_outlook
 
 METHOD = """
 **The series** is each month's mean turbine power, estimated as on the wind resource page. Short

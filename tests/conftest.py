@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -17,3 +19,22 @@ def pytest_collection_modifyitems(config, items):
 def field():
     """The folder that holds `data/` and `files/`. For tests marked `field`."""
     return Path(FIELD_DATA).resolve()
+
+
+@pytest.fixture(scope="session")
+def wheel(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", folder]
+    subprocess.run(build, cwd=Path(__file__).parents[1], check=True, capture_output=True)
+    return next(folder.glob("*.whl"))
+
+
+@pytest.fixture
+def heliovane(wheel, monkeypatch):
+    """The installed command. Its dependencies are this environment's."""
+    target = wheel.parent / "installed"
+    if not target.exists():
+        install = ["install", "--no-deps", "--no-index", "--target", target, wheel]
+        subprocess.run([sys.executable, "-m", "pip", *install], check=True, capture_output=True)
+    monkeypatch.setitem(os.environ, "PYTHONPATH", str(target))
+    return target / "bin" / "heliovane"

@@ -1,1 +1,1 @@
-"""Figures from results: pure functions, one module per analysis."""
+"""The style and helpers that all charts share. No Streamlit here."""

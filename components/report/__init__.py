@@ -1,4 +1,4 @@
-"""The report, as one HTML file, a zip of tables and a workbook. No Streamlit here."""
+"""The report, as one HTML file, a zip of tables and a workbook. Only its page uses Streamlit."""
 
 from .archive import report_workbook, report_zip
 from .content import Chapter, Section, build_section

@@ -17,8 +17,8 @@ from core import InputError, __version__
 from core.data import describe_duration
 from core.wording import counted
 
+from ..charts.numbers import number_format
 from ..charts.style import title_of
-from ..numbers import number_format
 from .content import Chapter, Section
 
 _ROWS_SHOWN = 24
@@ -56,7 +56,9 @@ def report_html(chapters: Sequence[Chapter]) -> str:
 
 
 def _figures(section: Section) -> list[tuple[str, Markup]]:
-    charts = import_module(f"..charts.{section.analysis.slug}", __package__)
+    slug = section.analysis.slug
+    module = next(Path(__file__).parents[1].glob(f"*/charts/{slug}.py"))
+    charts = import_module(f"..{module.parents[1].name}.charts.{slug}", __package__)
     try:
         figures = charts.report_figures(section.result)
     except InputError as error:

@@ -6,19 +6,17 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import Literal, Protocol
 
 import pandas as pd
 
 from ..errors import InputError
+from ..solar import Site
 from ..wording import joined
 from .grid import Label, infer_step, midpoints
 from .quantities import QUANTITIES, rank_columns
 from .report import ReadReport
 from .units import convert, converted_unit, unit_note
-
-if TYPE_CHECKING:
-    from .quality import Screening
 
 __all__ = ["Caveat", "Dataset", "Origin", "Site"]
 
@@ -34,29 +32,17 @@ _NAMES_LISTED = 12
 
 
 @dataclass(frozen=True)
-class Site:
-    """A place, in degrees north and east."""
-
-    latitude: float
-    longitude: float
-    elevation_m: float | None = None
-
-    def __post_init__(self) -> None:
-        if not -90 <= self.latitude <= 90:
-            raise InputError(f"Latitude must be from -90 to 90 degrees, but is {self.latitude}.")
-        if not -180 <= self.longitude <= 180:
-            raise InputError(
-                f"Longitude must be from -180 to 180 degrees (east is positive), "
-                f"but is {self.longitude}."
-            )
-
-
-@dataclass(frozen=True)
 class Caveat:
     """A doubt that every result resting on `column` (or on any column, if None) must repeat."""
 
     text: str
     column: str | None = None
+
+
+class _Finding(Protocol):
+    """Something learnt of a dataset by a later step, which a changed copy may have outdated."""
+
+    def holds_for(self, dataset: Dataset) -> bool: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +75,7 @@ class Dataset:
     log: tuple[str, ...] = ()
     caveats: tuple[Caveat, ...] = ()
     report: ReadReport = field(default_factory=ReadReport)
-    screening: Screening | None = field(default=None, repr=False)
+    screening: _Finding | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.screening and not self.screening.holds_for(self):

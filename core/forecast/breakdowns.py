@@ -10,6 +10,10 @@ import pandas as pd
 from ..data import Dataset
 from ..errors import InputError
 from ..solar import solar_date
+from ..stability import IndexSettings
+from ..stability.columns import resolve_weather
+from ..stability.labels import Labeller
+from ..stability.weather import build_weather
 from .backtesting import Backtest
 
 
@@ -59,14 +63,14 @@ def sky_classes(dataset: Dataset, column: str, moments: pd.DatetimeIndex) -> pd.
 
 def regimes(dataset: Dataset, moments: pd.DatetimeIndex) -> pd.Series:
     """Whether the weather was "stable" or "unstable" at each moment, by the default settings."""
-    from .. import regimes
-
     try:
-        settings = regimes.resolve(dataset, regimes.Settings())
+        settings = resolve_weather(dataset, IndexSettings())
     except InputError:
         raise InputError(
             "Weather regimes need two or more columns of pressure, temperature, humidity, wind "
             "and rain, hourly or faster."
         ) from None
-    unstable = regimes.unstable_at(regimes.analyse(dataset, settings), moments)
-    return unstable.map({0.0: "stable", 1.0: "unstable"})
+    weather = build_weather(dataset.by_site(), settings)
+    unstable = Labeller.of(weather.index, settings).label(settings).unstable
+    names = unstable.map({False: "stable", True: "unstable"})
+    return names.reindex(weather.clock.stamps(moments)).set_axis(moments)

@@ -24,6 +24,9 @@ def diebold_mariano(
     columns stand at, if there are gaps. Losses are summed over blocks of up to one `period`, which
     absorbs the correlation within a cycle; Newey and West's estimator allows for that between
     blocks. Both are NaN with fewer than eight blocks.
+
+    `horizon` and `period` are in steps; the statistic has no unit. Source: Diebold and Mariano
+    (1995).
     """
     from scipy.special import stdtr
 

@@ -1,6 +1,6 @@
 """Calibrated prediction intervals for the next seconds to hours of wind and solar output."""
 
-from ..ramps import caution
+from ..plant import caution
 from .analysis import analyse, estimate_seconds, resolve
 from .bounds import bounds_over_time, fan, issue_times
 from .model import Intervals, fit_intervals

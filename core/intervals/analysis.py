@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..data import Dataset, describe_duration
 from ..errors import InputError
-from ..ramps import Power, fit_duration, resolve_power
+from ..plant import Power, fit_duration, resolve_power
 from ..result import Progress, Result, build_result, no_progress
 from ..wording import counted, joined
 from .bounds import bounds_over_time, fan, issue_times, typical_moment

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..ramps import Power, fading, lagged, trailing
+from ..plant import Power, fading, lagged, trailing
 
 _LEAST_SCALE = 1e-4
 _DAY_US = 86_400_000_000

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..ramps import fit_duration
+from ..plant import fit_duration
 from .settings import MOST_HORIZONS
 
 _USUAL_REACH = pd.Timedelta(seconds=120)

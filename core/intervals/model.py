@@ -9,7 +9,7 @@ from statistics import NormalDist
 import numpy as np
 
 from ..errors import InputError
-from ..ramps import Power, ahead, spaced, trailing
+from ..plant import Power, ahead, spaced, trailing
 from ..result import Progress, no_progress
 from .conformal import Stretch, conformal_stretch, fewest_misses
 from .features import change_scale

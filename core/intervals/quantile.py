@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError
-from ..ramps import Power, lagged, spaced
+from ..plant import Power, lagged, spaced
 from ..result import Progress
 from ..wording import counted
 from .features import change_scale, interval_features

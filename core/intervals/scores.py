@@ -18,6 +18,8 @@ def interval_scores(
 
     Winkler is the width plus 2 / (1 - level) times the distance by which an outcome is missed.
     Pinball is the mean of the two bounds' quantile losses, which is Winkler · (1 - level) / 4.
+
+    `level` and coverage are shares; the rest is in the unit of the values. Source: Winkler (1972).
     """
     under, over = lower - observed, observed - upper
     known = ~np.isnan(under + over)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ..errors import InputError
-from ..ramps import PowerSettings
+from ..plant import PowerSettings
 from ..settings import option
 
 METHODS = {

@@ -9,14 +9,15 @@ import numpy as np
 
 from ..data import Dataset, describe_duration
 from ..errors import InputError
+from ..plant.durations import fit_duration
+from ..plant.power import Power
+from ..plant.settings import resolve_power
 from ..result import Progress, Result, build_result, no_progress
 from . import description, evaluation
-from .durations import fit_duration
 from .events import Ramp, departure, outcomes
 from .findings import doubts, findings
 from .methods import Trial, run_trial
-from .power import Power
-from .settings import Settings, resolve_power
+from .settings import Settings
 
 _FEWEST_SCORED = 20
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ..data import Dataset
-from .columns import quantity_of, unit_of
+from ..plant.columns import quantity_of, unit_of
+from ..plant.power import Power
 from .events import fluctuation
-from .power import Power
 
 _PERCENTILES = {"aggressive": 50, "moderate": 75, "conservative": 90}
 _BINS = 80

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from ..plant.power import Power
+from ..plant.windows import trailing
 from .forest import warnings_by_threshold
 from .methods import Trial
-from .power import Power
 from .scores import count_false_alarms, f1_gain_range, find_onsets, leads_achieved, warning_scores
 from .settings import Settings
-from .windows import trailing
 
 SWEEPS = {
     "down": (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0),

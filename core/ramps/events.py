@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .power import Power
-from .windows import ahead, trailing
+from ..plant.power import Power
+from ..plant.windows import ahead, trailing
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,12 @@ class Ramp:
 
 
 def fluctuation(values: np.ndarray, window: int, floor: float) -> np.ndarray:
-    """k = (P - q) / max(q, floor), with q the mean of the last `window` steps."""
+    """k = (P - q) / max(q, floor), with q the mean of the last `window` steps.
+
+    `floor` is in the unit of the values, and k is a share. Source, without the floor: the paper
+    "Research on Power Fluctuation Warning and Intelligent Scheduling of Wind-Solar Power
+    Plants Based on Multi-Model Integration".
+    """
     reference = trailing(values, window)
     return (values - reference) / np.maximum(reference, floor)
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .power import Power
-from .windows import lagged, trailing
+from ..plant.power import Power
+from ..plant.windows import lagged, trailing
 
 _SLOWEST_MEMORY_S = 60
 _SPREAD_WINDOW_S = 120
@@ -54,6 +54,9 @@ def predict_ewma(
     The weight is λ0 + (1 - λ0)·exp(-γσ²), with λ0 `base_weight` (by default a memory of one
     minute at any step) and γ `adaptation`. σ is the standard deviation of the last two minutes,
     and enters the weight relative to their mean, so steady output is followed and gusts are not.
+
+    Lead times are in steps, and predictions in the unit of the output. The source is that of
+    `fluctuation`.
     """
     if base_weight is None:
         base_weight = 1 - np.exp(-power.step.total_seconds() / _SLOWEST_MEMORY_S)

@@ -12,9 +12,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..data import describe_duration
+from ..plant.power import Power
+from ..plant.windows import ahead, fading, lagged, trailing
 from .events import Ramp
-from .power import Power
-from .windows import ahead, fading, lagged, trailing
 
 Feature = tuple[str, np.ndarray]
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from ..data import describe_duration
+from ..plant.power import Power
 from ..wording import counted, joined
 from .events import Ramp
-from .power import Power
 
 _NAMES = {"random_forest": "the random forest", "ewma": "the trend"}
 _FEW_ONSETS = 10

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..plant.power import Power
+from ..plant.windows import spaced
 from .events import Ramp, departure, outcomes
 from .features import ramp_features
-from .power import Power
-from .windows import spaced
 
 TREES = 40
 TRAIN_SHARE = 0.8

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import InputError
+from ..plant.power import Power
+from ..plant.windows import lagged, trailing
 from .events import Ramp, departure, outcomes
 from .ewma import predict_ewma
 from .forest import Forest, fit_forest
-from .power import Power
 from .settings import Settings
-from .windows import lagged, trailing
 
 METHODS = {
     "random_forest": "Random forest",

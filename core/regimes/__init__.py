@@ -1,13 +1,13 @@
 """Stable and unstable weather, and what the difference does to forecast errors."""
 
+from ..stability.index import stability_index, weather_features, window_statistics
+from ..stability.labels import label_regimes
 from .analysis import analyse, estimate_seconds, unstable_at
 from .columns import forecasts_of, resolve
-from .index import stability_index, weather_features, window_statistics
-from .labels import label_regimes
-from .mixed import MixedModel, fit_mixed_model
-from .separation import silhouette
+from .comparison.mixed import MixedModel, fit_mixed_model
+from .comparison.verdict import PRACTICAL_PCT, compare_errors
 from .settings import Settings
-from .verdict import PRACTICAL_PCT, compare_errors
+from .soundness.separation import silhouette
 
 __all__ = [
     "PRACTICAL_PCT",

@@ -11,14 +11,18 @@ import pandas as pd
 from ..data import Dataset
 from ..errors import InputError
 from ..result import Progress, Result, build_result, no_progress
+from ..stability.hourly import HOUR, HourlyClock
+from ..stability.labels import Labeller, Labels
+from ..stability.weather import Weather, build_weather, stations_of
 from . import findings as words
-from .agreement import agreement_table, all_labels, labeller_table
-from .checks import assumption_table
 from .columns import SettingsT, resolve
-from .forecasts import gather_forecasts
-from .hourly import HOUR, HourlyClock
-from .labels import Labeller, Labels
-from .persistence import (
+from .comparison.checks import assumption_table
+from .comparison.forecasts import gather_forecasts
+from .comparison.study import ErrorStudy, Table
+from .comparison.verdict import untested_table
+from .settings import Settings
+from .soundness.agreement import agreement_table, all_labels, labeller_table
+from .soundness.persistence import (
     autocorrelation_table,
     effective_hours,
     monthly_shares,
@@ -26,11 +30,7 @@ from .persistence import (
     spell_table,
     transition_table,
 )
-from .separation import bic_table, component_table, fold_table, separation_table
-from .settings import Settings
-from .study import ErrorStudy, Table
-from .verdict import untested_table
-from .weather import Weather, build_weather, stations_of
+from .soundness.separation import bic_table, component_table, fold_table, separation_table
 
 _SECONDS_PER_HOUR = 1e-5
 _SECONDS_PER_ROW = 1e-6
@@ -78,7 +78,7 @@ def run(
     stations = stations_of(dataset, settings)
     weather = build_weather(stations, settings)
     progress(0.2, "Finding the regimes")
-    labeller = Labeller(weather.index, settings.window_h, settings.window == "trailing")
+    labeller = Labeller.of(weather.index, settings)
     labels = labeller.label(settings)
     tables = _regime_tables(weather, labeller, labels, settings)
     about_regimes = words.regime_findings(labeller, labels, tables)

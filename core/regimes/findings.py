@@ -8,13 +8,13 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from ..stability.labels import Labeller, Labels
 from ..wording import amount, counted, joined, p_value_text
-from .checks import ENOUGH_HOURS
-from .labels import Labeller, Labels
-from .separation import GOOD_SILHOUETTE, silhouette
+from .comparison.checks import ENOUGH_HOURS
+from .comparison.study import ErrorStudy
+from .comparison.verdict import PRACTICAL_PCT, SIGNIFICANCE
 from .settings import ACCURACY_LIMITS, Settings
-from .study import ErrorStudy
-from .verdict import PRACTICAL_PCT, SIGNIFICANCE
+from .soundness.separation import GOOD_SILHOUETTE, silhouette
 
 NO_REGIMES = (
     "The weather shows no distinct regimes: one bell curve describes the index better than two "

@@ -9,6 +9,7 @@ from ..data import Dataset, is_forecast
 from ..errors import InputError
 from ..result import Progress, Result, no_progress
 from ..settings import option, options_of
+from ..stability.settings import MOST_COLUMNS
 from . import columns
 from . import settings as regime_settings
 from .analysis import Details, estimate_seconds, run
@@ -78,4 +79,4 @@ def _guess_output(dataset: Dataset, given: list[str]) -> tuple[str, list[str]]:
         alike = dataset.find(dataset.quantities[outputs[0]])
         return outputs[0], given or [name for name in forecasts if name in alike]
     output = next((name for name in outputs if named_after[name]), outputs[0])
-    return output, given or named_after[output][: regime_settings.MOST_COLUMNS]
+    return output, given or named_after[output][:MOST_COLUMNS]

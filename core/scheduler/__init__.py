@@ -1,6 +1,6 @@
 """Smooth a plant's output by starting and shedding units, and find out what that costs."""
 
-from ..ramps import caution
+from ..plant import caution
 from .analysis import Details, analyse, estimate_seconds, resolve
 from .findings import describe_plan
 from .plans import Plan

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..data import Dataset
 from ..errors import InputError
-from ..ramps import choose_columns, other_sites_warning
+from ..plant import choose_columns, other_sites_warning
 from ..result import Progress, Result, build_result, no_progress
 from .choice import choose_plan
 from .findings import write_findings, write_notes

@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import InputError
-from ..ramps import Power, Ramp, forest_warnings, predict_ewma, trailing
+from ..plant import Power, trailing
+from ..ramps import Ramp, forest_warnings, predict_ewma
 from .settings import Settings
 
 _FOREST_FALL = 0.2

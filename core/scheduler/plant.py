@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..data import Dataset, describe_duration
 from ..errors import InputError
-from ..ramps import Power, fit_duration, prepare_power
+from ..plant import Power, fit_duration, prepare_power
 from .outlook import band_factors
 from .settings import Settings
 

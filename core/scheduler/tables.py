@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..ramps import lagged
+from ..plant import lagged
 from .plans import Plan
 from .plant import Plant
 from .simulation import measure, simulate, uncontrolled_plan

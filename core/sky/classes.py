@@ -61,14 +61,21 @@ def level_index(k_d: ArrayLike) -> np.ndarray:
 
 
 def sky_class(k_d: ArrayLike, pop_k_d: ArrayLike) -> np.ndarray:
-    """The class, 1 to 10, of each pair of clearness and steadiness; 0 where either is NaN."""
+    """The class, 1 to 10, of each pair of clearness and steadiness; 0 where either is NaN.
+
+    Both are shares from 0 to 1. Clearness is cut at 0.3 and 0.6, steadiness at 0.5, 0.7 and 0.9.
+    Source: Kang (2014), chapter 3.
+    """
     k_d, pop_k_d = np.asarray(k_d, dtype=float), np.asarray(pop_k_d, dtype=float)
     number = np.minimum(3 * np.digitize(pop_k_d, POP_LIMITS) + level_index(k_d) + 1, 10)
     return np.where(np.isnan(k_d + pop_k_d), 0, number)
 
 
 def inside_nonagon(k_d: ArrayLike, pop_k_d: ArrayLike) -> np.ndarray:
-    """Whether each pair lies in the outline that held nearly every day of 11 years at Golden."""
+    """Whether each pair lies in the outline that held nearly every day of 11 years at Golden.
+
+    Both are shares from 0 to 1. Source: Kang (2014), chapter 3.
+    """
     x, y = np.broadcast_arrays(np.asarray(k_d, dtype=float), np.asarray(pop_k_d, dtype=float))
     inside = np.zeros(x.shape, dtype=bool)
     # The outline is not convex, so count the edges that a ray to the right crosses.

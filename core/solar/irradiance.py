@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from .position import ephemeris, zenith
-
-if TYPE_CHECKING:
-    from ..data import Site
+from .site import Site
 
 SOLAR_CONSTANT = 1361.0
 _LONGEST_POINT_STEP = pd.Timedelta(minutes=10)
@@ -22,7 +19,10 @@ _SLICE = pd.Timedelta(minutes=5)
 def extraterrestrial_horizontal(
     midpoints: pd.DatetimeIndex, site: Site, step: pd.Timedelta | None = None
 ) -> np.ndarray:
-    """1361 · E0 · cos(zenith) in W/m², 0 at night; the interval's mean for steps over 10 min."""
+    """1361 · E0 · cos(zenith) in W/m², 0 at night; the interval's mean for steps over 10 min.
+
+    E0 is the inverse square of the distance to the sun in AU. Source: Kang (2014), chapter 3.
+    """
 
     def at(times: pd.DatetimeIndex) -> np.ndarray:
         sun = ephemeris(times)
@@ -35,7 +35,10 @@ def extraterrestrial_horizontal(
 def clear_sky_ghi(
     midpoints: pd.DatetimeIndex, site: Site, step: pd.Timedelta | None = None
 ) -> np.ndarray:
-    """pvlib's Ineichen-Perez clear sky in W/m², with its climatology of Linke turbidity."""
+    """pvlib's Ineichen-Perez clear sky in W/m², with its climatology of Linke turbidity.
+
+    Source: Ineichen and Perez (2002), as `pvlib.clearsky.ineichen` implements it.
+    """
     from pvlib import atmosphere, clearsky, location
 
     elevation = site.elevation_m

@@ -8,15 +8,12 @@ stays within 0.015° of pvlib's SPA, which takes over a second to import and far
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-
-if TYPE_CHECKING:
-    from ..data import Site
+from .site import Site
 
 _DAY_US = 86_400_000_000
 _NOON_OF_1_JANUARY_2000 = 10_957.5
@@ -88,12 +85,18 @@ def cos_zenith(times: pd.DatetimeIndex, site: Site) -> np.ndarray:
 
 
 def zenith(times: pd.DatetimeIndex, site: Site) -> np.ndarray:
-    """True (unrefracted) solar zenith angle in degrees."""
+    """True (unrefracted) solar zenith angle in degrees.
+
+    From the elements of the Earth's orbit; within 0.015° of NREL's SPA from 1950 to 2100.
+    """
     return np.degrees(np.arccos(np.clip(cos_zenith(times, site), -1, 1)))
 
 
 def solar_time(times: pd.DatetimeIndex, site: Site) -> np.ndarray:
-    """Apparent solar time in hours, 12 at solar noon."""
+    """Apparent solar time in hours, 12 at solar noon.
+
+    UTC + longitude / 15° an hour + the equation of time.
+    """
     return ephemeris(times).solar_days(site) % 1 * 24
 
 

@@ -16,15 +16,24 @@ def _mean(values: np.ndarray) -> float:
 
 
 def mbe(forecast: ArrayLike, observed: ArrayLike) -> float:
-    """Mean of forecast minus observed."""
+    """Mean of forecast minus observed.
+
+    In the unit of the values. A forecast that is too high has a positive bias.
+    """
     return _mean(_errors(forecast, observed))
 
 
 def mae(forecast: ArrayLike, observed: ArrayLike) -> float:
-    """Mean absolute error."""
+    """Mean absolute error.
+
+    mean(|forecast - observed|), in the unit of the values.
+    """
     return _mean(np.abs(_errors(forecast, observed)))
 
 
 def rmse(forecast: ArrayLike, observed: ArrayLike) -> float:
-    """Root of the mean squared error."""
+    """Root of the mean squared error.
+
+    √mean((forecast - observed)²), in the unit of the values.
+    """
     return _mean(_errors(forecast, observed) ** 2) ** 0.5

@@ -20,7 +20,10 @@ _HEIGHT_IN_NAME = re.compile(r"(?<![\d.])([1-9]\d{0,2}(?:\.\d)?)[ _]?(?:m|M(?![A
 
 
 def log_law(height: float, hub_height: float, roughness: float = ROUGHNESS_M["sea"]) -> float:
-    """The factor on speed, ln(hub / z0) / ln(height / z0), with all lengths in metres."""
+    """The factor on speed, ln(hub / z0) / ln(height / z0), with all lengths in metres.
+
+    This is the neutral logarithmic wind profile. The factor has no unit.
+    """
     if not 0 < roughness < min(height, hub_height):
         raise InputError(
             f"The log law needs both heights above the roughness length, but they are {height:g} m "
@@ -30,7 +33,10 @@ def log_law(height: float, hub_height: float, roughness: float = ROUGHNESS_M["se
 
 
 def power_law(height: float, hub_height: float, exponent: float) -> float:
-    """The factor on speed, (hub / height) to the shear exponent."""
+    """The factor on speed, (hub / height) to the shear exponent.
+
+    This is Hellmann's power law. Heights are in metres; the factor has no unit.
+    """
     return (hub_height / height) ** exponent
 
 

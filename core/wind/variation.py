@@ -27,7 +27,10 @@ class Trend:
 
 
 def linear_trend(years: ArrayLike, values: ArrayLike, level: float = 0.95) -> Trend:
-    """The trend of one value a year. A slope needs two years, and its interval three."""
+    """The trend of one value a year. A slope needs two years, and its interval three.
+
+    Ordinary least squares with a t interval. The slope is in the unit of the values per year.
+    """
     from scipy.special import stdtr, stdtrit
 
     x, y = np.asarray(years, dtype=float), np.asarray(values, dtype=float)

@@ -68,6 +68,9 @@ def fit_weibull(
     `groups` numbers each speed's group from 0; `below` and `above` then hold a weight per group.
     With z = k ln(v/λ) the log-likelihood is concave in k and k ln λ, so Newton's method with step
     halving finds the one maximum.
+
+    Speeds, limits and the scale λ are in m/s; the shape k has no unit. The likelihood is that of
+    `scipy.stats.weibull_min.fit` on `CensoredData`, with weights.
     """
     speeds = np.asarray(speeds, dtype=float)
     weights = np.ones(len(speeds)) if weights is None else np.asarray(weights, dtype=float)

@@ -5,7 +5,7 @@ from itertools import takewhile
 import pytest
 from playwright.sync_api import expect
 
-from components.session import sample_keys
+from components.frame.session import sample_keys
 from core.analyses import ANALYSES
 from core.samples import catalogue
 from tests.browser import harness

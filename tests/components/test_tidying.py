@@ -2,7 +2,7 @@ import gc
 import threading
 import weakref
 
-from components.tidying import tidy_after_this_run
+from components.frame.tidying import tidy_after_this_run
 
 
 class Knot:

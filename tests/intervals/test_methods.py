@@ -6,7 +6,7 @@ from sklearn.metrics import mean_pinball_loss
 from core import InputError
 from core.intervals import METHODS, fit_intervals, interval_scores
 from core.intervals.conformal import conformal_stretch
-from core.ramps import prepare_power
+from core.plant import prepare_power
 from tests.ramps.plants import gusty, plant, with_another_future
 
 VALUES = gusty()

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
-from components.session import Session
+from components.frame.session import Session
 from core.data import Upload
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from starlette.requests import Request
 
-from components.charts.inspect import calendar, preview, report_figures
+from components.data.charts.inspect import calendar, preview, report_figures
 from core.data import ReadOptions, Upload
 from core.data.quality import assess
 from core.inspection import analyse

@@ -1,5 +1,5 @@
-from components.charts import day_ahead as charts
 from components.charts.style import title_of
+from components.sky.charts import day_ahead as charts
 from core.data import ReadOptions
 from core.sky import day_ahead
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of

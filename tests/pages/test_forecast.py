@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from components.charts import forecast as charts
-from components.charts import forecast_detail
+from components.forecast.charts import forecast as charts
+from components.forecast.charts import forecast_detail
 from core.forecast import MODELS, Settings, analyse
 from tests.forecast.made import dataset, hours, load
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of

@@ -1,5 +1,5 @@
-from components.charts import forecast_lab as charts
 from components.charts.style import title_of
+from components.forecast.charts import forecast_lab as charts
 from core.forecast.lab import Settings, analyse
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
 

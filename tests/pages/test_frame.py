@@ -5,7 +5,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from components.cache import cached_result
+from components.frame.cache import cached_result
 from core.analyses import ANALYSES
 from core.cli import main
 from core.data import ReadOptions

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from components.session import sample_keys
+from components.frame.session import sample_keys
 from core.analyses import ANALYSES
 from core.data import ReadOptions
 from tests.pages.driver import checked, open_page, text_of

@@ -2,8 +2,8 @@ from datetime import datetime
 
 import numpy as np
 
-from components.charts import intervals as charts
 from components.charts.style import title_of
+from components.operations.charts import intervals as charts
 from core.intervals import analyse, issue_times
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
 from tests.ramps.plants import dataset_of, frame_of, gusty

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from components.charts import ramps as charts
 from components.charts.style import title_of
+from components.operations.charts import ramps as charts
 from core.ramps import Settings, analyse
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
 from tests.ramps.plants import frame_of, gusty, plant

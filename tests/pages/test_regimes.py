@@ -2,8 +2,8 @@ import json
 
 import numpy as np
 
-from components.charts import regimes as charts
 from components.charts.style import title_of
+from components.regimes.charts import regimes as charts
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
 from tests.regimes.weathers import analysed, timeline, weather
 

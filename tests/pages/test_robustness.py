@@ -1,5 +1,5 @@
-from components.charts import robustness as charts
 from components.charts.style import title_of
+from components.regimes.charts import robustness as charts
 from core.regimes import robustness
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
 from tests.regimes.weathers import WEATHER, dataset, weather

@@ -1,6 +1,6 @@
 import json
 
-from components.charts import schedule as charts
+from components.operations.charts import schedule as charts
 from core.scheduler import Settings, analyse
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
 from tests.scheduler.farms import QUICK, dataset_of, frame_of, gusty

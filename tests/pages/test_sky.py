@@ -1,7 +1,7 @@
 import json
 
-from components.charts import sky as charts
 from components.charts.style import title_of
+from components.sky.charts import sky as charts
 from core import sky
 from core.data import ReadOptions
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of

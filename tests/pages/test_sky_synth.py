@@ -1,5 +1,5 @@
-from components.charts import sky_synth as charts
 from components.charts.style import title_of
+from components.sky.charts import sky_synth as charts
 from core.sky import synthetic
 from tests.pages.driver import charts_of, open_page, open_tab, text_of
 from tests.sky.skies import sample

@@ -1,6 +1,6 @@
 import pytest
 
-from components.charts import wind_outlook as charts
+from components.wind.charts import wind_outlook as charts
 from core.data import from_frame
 from core.wind import outlook
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of

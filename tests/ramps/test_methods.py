@@ -3,6 +3,7 @@ import pytest
 from sklearn.metrics import precision_recall_fscore_support
 
 from core import InputError
+from core.plant import prepare_power
 from core.ramps import (
     METHODS,
     Ramp,
@@ -10,7 +11,6 @@ from core.ramps import (
     fluctuation,
     forest_warnings,
     predict_ewma,
-    prepare_power,
     warning_scores,
 )
 from core.ramps.ewma import adaptive_ewma

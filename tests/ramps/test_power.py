@@ -4,7 +4,7 @@ import pvlib
 import pytest
 
 from core import InputError
-from core.ramps import caution, choose_columns, fit_duration, prepare_power
+from core.plant import caution, choose_columns, fit_duration, prepare_power
 from tests.ramps.plants import dataset_of, frame_of, gusty, plant
 from tests.series import sunshine
 

@@ -5,7 +5,7 @@ from scipy import stats
 
 from core import InputError
 from core.regimes import stability_index, weather_features, window_statistics
-from core.regimes.hourly import HourlyClock
+from core.stability.hourly import HourlyClock
 from tests.regimes.weathers import hourly, hours
 
 

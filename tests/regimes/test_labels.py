@@ -6,9 +6,9 @@ from sklearn.mixture import GaussianMixture
 
 from core import InputError
 from core.regimes import Settings, label_regimes
-from core.regimes.agreement import classifier_labels
-from core.regimes.labels import Labeller
-from core.regimes.models import fit_mixture
+from core.regimes.soundness.agreement import classifier_labels
+from core.stability.labels import Labeller
+from core.stability.models import fit_mixture
 from tests.regimes.weathers import hourly, spells
 
 

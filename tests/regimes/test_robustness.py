@@ -4,7 +4,7 @@ import pytest
 
 from core import InputError
 from core.regimes import robustness
-from core.regimes.ranking import rank_models
+from core.regimes.comparison.ranking import rank_models
 from tests.regimes.weathers import WEATHER, dataset, timeline, weather
 
 FRAME, TRUTH = weather()

@@ -5,15 +5,15 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.tsa.stattools import acf, grangercausalitytests
 
 from core.regimes import silhouette
-from core.regimes.checks import granger_p_value
-from core.regimes.labels import Labels
-from core.regimes.persistence import (
+from core.regimes.comparison.checks import granger_p_value
+from core.regimes.soundness.persistence import (
     autocorrelation_table,
     effective_hours,
     spell_table,
     transition_table,
 )
-from core.regimes.separation import kappa
+from core.regimes.soundness.separation import kappa
+from core.stability.labels import Labels
 from tests.regimes.weathers import autoregressive, hourly, spells
 
 

@@ -7,9 +7,13 @@ from statsmodels.stats.multitest import multipletests
 from benchmarks.regimes import calibrate
 from core import InputError
 from core.regimes import compare_errors
-from core.regimes.hourly_tests import loess_table, permutation_p_values, significance_table
-from core.regimes.levels import equal_level_columns
-from core.regimes.verdict import Comparison, adjust
+from core.regimes.comparison.hourly_tests import (
+    loess_table,
+    permutation_p_values,
+    significance_table,
+)
+from core.regimes.comparison.levels import equal_level_columns
+from core.regimes.comparison.verdict import Comparison, adjust
 from tests.regimes.weathers import autoregressive, hourly, spells
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from components.charts import wind as charts
+from components.wind.charts import wind as charts
 from core import InputError
 from tests.wind.winds import RADAR, analyse, long_frame, weibull_frame
 

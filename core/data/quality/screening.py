@@ -56,7 +56,11 @@ def _basis(dataset: Dataset) -> tuple[object, ...]:
 
 def screening_of(dataset: Dataset) -> Screening:
     """What `screen` found before it removed anything; for other datasets, a fresh assessment."""
-    return dataset.screening or Screening(assess(dataset))
+    return _kept(dataset) or Screening(assess(dataset))
+
+
+def _kept(dataset: Dataset) -> Screening | None:
+    return dataset.screening if isinstance(dataset.screening, Screening) else None
 
 
 def screen(dataset: Dataset, settings: QualitySettings | None = None) -> Dataset:
@@ -75,7 +79,7 @@ def screen(dataset: Dataset, settings: QualitySettings | None = None) -> Dataset
             values[np.concatenate([each.rows for each in faults])] = np.nan
             frame[faults[0].column] = values
             log.append(f"Left out: {describe_faults(faults, dataset.timezone)}")
-    own = dataset.screening
+    own = _kept(dataset)
     outdated = set(_caveats(own, dataset.timezone)) if own else set()
     after = Screening(before.assessment, cleaned, frame, _basis(dataset))
     caveats = [each for each in dataset.caveats if each not in outdated]

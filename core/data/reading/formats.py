@@ -9,14 +9,14 @@ from ...errors import InputError
 from ..limits import LimitError
 from ..options import ReadOptions, ReadQuestion, control
 from ..report import FileOutline
-from .decoding import to_utf8
-from .headerless import read_headerless
+from .containers.decoding import to_utf8
+from .containers.sources import Placed, Upload, is_workbook
+from .containers.text import head_lines, read_text
+from .containers.typed import read_parquet
+from .containers.workbooks import Workbook
 from .interpret import interpret
-from .sources import Placed, Upload, is_workbook
+from .providers.headerless import read_headerless
 from .table import Notes, Part, Table, find_column, quoted
-from .text import head_lines, read_text
-from .typed import read_parquet
-from .workbooks import Workbook
 
 _LINES_SHOWN = 15
 _OUTLINE_BYTES = 300_000

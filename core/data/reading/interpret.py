@@ -16,20 +16,20 @@ from ..options import ReadOptions
 from ..quantities import guess_quantity, guess_unit, words
 from ..report import Basis, FileOutline
 from ..units import is_total
-from .clock import to_utc
-from .day_rows import unfold_days
-from .metadata import read_metadata
-from .missing import find_codes
+from .assembly.sites import find_site_column, keep_sites, series_numbers, variable_columns, widen
+from .assembly.spacing import step_of
+from .meaning.missing import find_codes
+from .meaning.wind_components import add_wind
 from .numbers import read_values
-from .providers import apply_provider
-from .sites import find_site_column, keep_sites, series_numbers, variable_columns, widen
-from .spacing import step_of
-from .stamps import Stamps
+from .providers.metadata import read_metadata
+from .providers.registry import apply_provider
 from .table import Notes, Part, Table, find_column, quoted, unique_names
-from .time_columns import find_time
-from .typical_year import onto_one_year
+from .time.clock import to_utc
+from .time.day_rows import unfold_days
+from .time.stamps import Stamps
+from .time.time_columns import find_time
+from .time.typical_year import onto_one_year
 from .vocabulary import cell_kind
-from .wind_components import add_wind
 
 _MOST_UNREAD = 0.1
 _FOOTER_ROWS = 30

@@ -18,15 +18,15 @@ from ..limits import LimitError, check_limit
 from ..options import ReadOptions, ReadQuestion, control
 from ..report import Duplicates, FileOutline, ReadReport
 from ..units import infer_unit, unit_doubt
-from .combine import join, require_one_clock, stack_alike
-from .duplicates import merge_duplicates
+from .assembly.combine import join, require_one_clock, stack_alike
+from .assembly.duplicates import merge_duplicates
+from .assembly.sites import AbsentSite, keep_sites, site_places
+from .assembly.spacing import check_spacing, remove_jitter, step_of
+from .containers.sources import Member, Source, Upload, load
+from .containers.typed import read_frame
 from .formats import describe, outline_file, read_file
 from .interpret import interpret
-from .sites import AbsentSite, keep_sites, site_places
-from .sources import Member, Source, Upload, load
-from .spacing import check_spacing, remove_jitter, step_of
 from .table import Notes, Part, find_column, quoted
-from .typed import read_frame
 
 _LABEL_MATTERS_FROM = pd.Timedelta(minutes=30)
 _COLUMNS_LISTED = 6

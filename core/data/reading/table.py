@@ -120,3 +120,11 @@ def distinct(column: pa.ChunkedArray) -> tuple[pa.Array, np.ndarray]:
 
 def as_mask(flags: pa.Array) -> np.ndarray:
     return np.asarray(flags.fill_null(False).to_numpy(zero_copy_only=False), dtype=bool)
+
+
+def site_at(north: float, east: float, height: float | None = None) -> Site | None:
+    """The site, with longitudes to 360 accepted; None if there is no such place."""
+    if not (abs(north) <= 90 and -180 <= east <= 360):
+        return None
+    known = height is not None and -500 <= height <= 9000
+    return Site(north, east - 360 if east > 180 else east, height if known else None)

@@ -35,6 +35,8 @@ class ClearnessModel:
 
     `biases` are first taken off the cover, by its level. The bounds add `band` inside the
     bracket and `margin` outside it. `lift` raises the estimate and both bounds at the high level.
+
+    Cover and K_D are shares from 0 to 1. Source: Kang (2014), chapter 4.
     """
 
     power: float = 2.0906
@@ -60,7 +62,10 @@ class ClearnessModel:
 
 @dataclass(frozen=True)
 class SteadinessModel:
-    """POP-K_D = slope · (scale · POP-TKC + offset) + intercept. The defaults are Golden's."""
+    """POP-K_D = slope · (scale · POP-TKC + offset) + intercept. The defaults are Golden's.
+
+    POP-TKC is the steadiness of the cloud cover. Both are shares. Source: Kang (2014), chapter 5.
+    """
 
     scale: float = 0.3729
     offset: float = 0.6271

@@ -50,6 +50,8 @@ def generate_years(
 
     `independent` draws clearness and steadiness from separate chains. `joint` draws clearness
     from a chain tilted to each month's mean, and steadiness given that day's clearness.
+
+    All values are shares from 0 to 1. Source of `independent`: Kang (2014), chapter 3.
     """
     if method not in METHODS:
         raise InputError(f"The method must be one of {', '.join(METHODS)}, but is {method!r}.")

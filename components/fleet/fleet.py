@@ -1,0 +1,133 @@
+"""Opening a batch's output and comparing its sites."""
+
+from __future__ import annotations
+
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+import streamlit as st
+
+from core import InputError
+from core.batch import BatchOutput, compare_sites, open_batch, run_batch
+from core.data import Upload
+from core.output import csv_bytes, escape_markdown
+from core.samples import SAMPLE_PREFIX
+from core.wording import capitalised
+
+from ..frame import show
+from ..frame.downloads import download_button
+from ..frame.uploads import take_files
+from .charts import fleet as charts
+
+EXAMPLE = "reanalysis_wind"
+_OWN_TABLES = ("failures", "site_findings")
+_HEADLINE_MEASURES = {
+    "capacity_factor": "capacity factor",
+    "k_d": "clearness",
+    "nrmse": "relative forecast error (nRMSE)",
+    "rpd_pct": "extra error in unstable weather (%)",
+    "f1": "warning score (F1)",
+    "coverage": "coverage",
+    "reliability": "reliability",
+}
+_FILTER_COLUMNS = ("model", "method", "horizon_steps", "horizon_s", "direction", "level", "season")
+
+
+@cache
+def example_batch() -> BatchOutput:
+    """A real batch of the wind analysis, over the four sites of a sample."""
+    with tempfile.TemporaryDirectory() as folder:
+        run_batch("wind", [SAMPLE_PREFIX + EXAMPLE], folder, workers=1)
+        files = [path for path in Path(folder).iterdir() if path.is_file()]
+        return open_batch([Upload(path.name, path.read_bytes()) for path in files])
+
+
+def uploaded_batch() -> BatchOutput | None:
+    """The visitor's batch. One that cannot be opened leaves the one before in place."""
+    key = f"batch_files.{st.session_state.setdefault('batches_seen', 0)}"
+
+    def take() -> None:
+        st.session_state["batches_seen"] += 1
+        try:
+            st.session_state["batch"] = open_batch(take_files(key))
+        except InputError as error:
+            st.session_state["batch_problem"] = str(error)
+
+    st.sidebar.file_uploader(
+        "Open a batch's output",
+        accept_multiple_files=True,
+        key=key,
+        on_change=take,
+        help="A zip of the folder that `heliovane batch` wrote, or its summary.json and tables.",
+    )
+    if problem := st.session_state.pop("batch_problem", None):
+        st.error(escape_markdown(problem))
+    return st.session_state.get("batch")
+
+
+def comparison(batch: BatchOutput) -> None:
+    names = [name for name in batch.tables if name not in _OWN_TABLES]
+    if not names:
+        raise InputError("This batch has no table to compare.")
+    name = st.sidebar.selectbox("Table", names, help="One of the batch's combined tables.")
+    table = batch.tables[name]
+    measures = list(table.select_dtypes(["number", "bool"]))
+    if not measures:
+        raise InputError(f"The table {name} has no numbers to compare. Choose another.")
+    first = next((each for each in _HEADLINE_MEASURES if each in measures), measures[0])
+    measure = st.sidebar.selectbox(
+        "Measure", measures, measures.index(first), help="The column to compare."
+    )
+    words = _HEADLINE_MEASURES.get(measure, measure.replace("_", " "))
+    summary = compare_sites(_filtered(table, measure), measure)
+    known = summary.dropna(subset="mean")
+    if known.empty:
+        raise InputError(f"No site has a value of {measure} in these rows.")
+    best, worst = (known.loc[at] for at in (known["mean"].idxmax(), known["mean"].idxmin()))
+    with st.container(border=True):
+        show.sentences(
+            [
+                f"Mean {words} is highest at {best['site']} ({best['mean']:.3g}) and lowest at "
+                f"{worst['site']} ({worst['mean']:.3g}).",
+                f"{len(known)} of {len(batch.sites)} finished sites have a value, and their median "
+                f"is {known['mean'].median():.3g}.",
+            ]
+        )
+    show.chart(
+        charts.by_site(known, capitalised(words)),
+        "sites",
+        "Every row of the table counts equally.",
+    )
+    titles = {
+        "site": "Site",
+        "rows": "Rows",
+        "mean": "Mean",
+        "p10": "10th percentile",
+        "p90": "90th percentile",
+    }
+    show.table(summary, titles)
+    download_button("Download CSV", lambda: csv_bytes(summary), "sites.csv")
+
+
+def site_findings(batch: BatchOutput) -> None:
+    if "site_findings" not in batch.tables or not batch.sites:
+        return
+    said = batch.tables["site_findings"]
+    with st.expander("What the analysis says of each site"):
+        site = st.selectbox("Site", batch.sites, help="Its findings, then its notes.")
+        show.sentences(said.loc[said["site"] == site].iloc[:, -1])
+
+
+def _filtered(table: pd.DataFrame, measure: str) -> pd.DataFrame:
+    for column in _FILTER_COLUMNS:
+        if column in table and column != measure and table[column].nunique() > 1:
+            values = table[column].dropna().unique().tolist()
+            label = column.replace("_", " ").capitalize()
+            chosen = st.sidebar.selectbox(
+                label, values, None, placeholder="All", help="Compare only these rows."
+            )
+            if chosen is not None:
+                table = table[table[column] == chosen]
+    return table

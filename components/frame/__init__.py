@@ -1,0 +1,1 @@
+"""What every page has: navigation, session, cache, data picker, settings and downloads."""

@@ -1,0 +1,202 @@
+"""The frame of a page: question, data, settings, findings, then the page's own charts and tabs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import streamlit as st
+
+from core import InputError, Progress, Result
+from core.analyses import ANALYSES, Analysis
+from core.data import describe_duration
+from core.output import escape_markdown
+from core.settings import BaseSettings
+
+from . import picker, show
+from .cache import cached_result, dataset_of, result_for
+from .downloads import downloads
+from .navigation import ensure_navigation, page_for
+from .session import Source, key_of, session
+from .sharing import follow_link
+from .sidebar import settings_panel
+from .tidying import tidy_after_this_run
+from .view import EDITED, View
+from .wording import for_page
+
+QUICK_SECONDS = 5
+"""Work that takes longer waits for a button."""
+
+
+def start(title: str, question: str) -> None:
+    """Begin any page."""
+    tidy_after_this_run()
+    ensure_navigation()
+    st.set_page_config(page_title=f"{title} · Heliovane" if title != "Heliovane" else title)
+    with st.container(gap="xsmall"):
+        st.title(title, anchor=False)
+        st.markdown(question)
+
+
+def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
+    """Draw everything down to the findings. The script stops here if there is no result.
+
+    `hide` names settings for which the page draws its own controls.
+    """
+    analysis = ANALYSES[command]
+    start(analysis.title, analysis.question)
+    st.session_state.pop(EDITED, None)
+    # One container, so that what follows keeps its place however many messages there are.
+    head = st.container()
+    with head, messages():
+        follow_link(analysis)
+    source, settings, problem = _sidebar(analysis, hide)
+    with head:
+        picker.unread_notice(command)
+        if source is not None:
+            describe_source(source)
+            _explain_sample(analysis, source)
+        try:
+            if settings is None:
+                raise InputError(problem)
+            result = _compute(analysis, source, settings)
+        except InputError as error:
+            st.warning(for_page(error), icon=":material/info:")
+            if source is not None:
+                st.caption(f"This page needs: {analysis.needs}")
+                picker.ask_about_file(source, str(error))
+            if hide:
+                st.button(
+                    "Return to the defaults",
+                    on_click=session().reset_values,
+                    args=(command, source),
+                )
+            st.stop()
+        _findings(result, source)
+    session().visited[command, key_of(source)] = settings
+    return View(analysis, source, result)
+
+
+def tabs(view: View, bodies: Mapping[str, Callable[[], object]], method: str) -> None:
+    """Tabs that run only when open, followed by Method (Markdown) and Download."""
+    lazy_tabs(
+        {**bodies, "Method": lambda: st.markdown(method), "Download": lambda: downloads(view)},
+        f"{view.analysis.command}.tab",
+    )
+
+
+@st.fragment
+def lazy_tabs(bodies: Mapping[str, Callable[[], object]], key: str) -> None:
+    tidy_after_this_run()
+    # A control in a tab reruns only this fragment, but a changed setting concerns the whole page.
+    if st.session_state.pop(EDITED, False):
+        st.rerun()
+    for tab, body in zip(
+        st.tabs(list(bodies), key=key, on_change="rerun"), bodies.values(), strict=True
+    ):
+        if tab.open:
+            with tab, messages(), st.spinner("Working…"):
+                body()
+
+
+@contextmanager
+def messages() -> Iterator[None]:
+    """Show an `InputError` as a message and carry on with the rest of the page."""
+    try:
+        yield
+    except InputError as error:
+        st.info(for_page(error), icon=":material/info:")
+
+
+@contextmanager
+def progress_bar(doing: str = "Working…") -> Iterator[Progress]:
+    bar = st.progress(0.0, doing)
+
+    def advance(done: float, doing: str) -> None:
+        bar.progress(min(max(float(done), 0.0), 1.0), escape_markdown(doing))
+
+    try:
+        yield advance
+    finally:
+        bar.empty()
+
+
+def _sidebar(
+    analysis: Analysis, hide: tuple[str, ...]
+) -> tuple[Source | None, BaseSettings | None, str]:
+    with st.sidebar:
+        source = None
+        if analysis.takes_data:
+            source = picker.pick_source(analysis)
+            picker.uploader(analysis.command)
+        values = session().values(analysis.command, source)
+        settings, problem = None, ""
+        try:
+            given = analysis.settings_type.from_mapping(values)
+            settings = analysis.resolve(dataset_of(source), given)
+        except InputError as error:
+            problem = str(error)
+        settings_panel(analysis, source, values if settings is None else vars(settings), hide)
+    return source, settings, problem
+
+
+def _compute(analysis: Analysis, source: Source | None, settings: BaseSettings) -> Result[Any, Any]:
+    if (result := cached_result(analysis, source, settings)) is not None:
+        return result
+    seconds = analysis.estimate_seconds(dataset_of(source), settings)
+    slot = st.empty()
+    if seconds > QUICK_SECONDS:
+        label = (
+            f"Run (about {seconds:.0f} s)"
+            if seconds < 120
+            else f"Run (about {seconds / 60:.0f} min)"
+        )
+        if not slot.button(label, type="primary", icon=":material/play_arrow:", key="run"):
+            st.caption("These data take a while, so check the settings in the sidebar, then run.")
+            st.stop()
+    with slot, progress_bar() as progress:
+        return result_for(analysis, source, settings, progress)
+
+
+def describe_source(source: Source) -> None:
+    dataset = source.dataset
+    first, last = dataset.frame.index[[0, -1]]
+    badge = "" if dataset.origin == "measured" else f":orange-badge[{dataset.origin}] "
+    facts = f"{first:%Y-%m-%d} to {last:%Y-%m-%d}, every {describe_duration(dataset.step)}"
+    kind = "Sample" if source.sample else "Your data"
+    st.caption(
+        f"{badge}{kind}: {escape_markdown(source.title)} · {facts}",
+        help=escape_markdown(dataset.credit) or None,
+    )
+
+
+def show_warnings(warnings: Sequence[str]) -> None:
+    if warnings:
+        bullet = "- " if len(warnings) > 1 else ""
+        text = "\n".join(bullet + for_page(each) for each in warnings)
+        st.warning(text, icon=":material/warning:")
+
+
+def _explain_sample(analysis: Analysis, source: Source) -> None:
+    """A visitor who has uploaded data must not take a sample's result for theirs."""
+    state = session()
+    newest = state.uploads.get(state.current or "")
+    if source.sample and newest and (reason := picker.obstacle(analysis, newest)):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(
+                for_page(f"This is a sample: {newest.title} does not suit this page. {reason}"),
+                icon=":material/info:",
+            )
+            st.button("Set it up", on_click=state.choose, args=(newest.key, analysis.command))
+
+
+def _findings(result: Result[Any, Any], source: Source | None) -> None:
+    with st.container(border=True):
+        show.sentences(result.findings)
+    show_warnings(result.warnings)
+    if source and not source.sample and picker.options_named_in(" ".join(result.warnings)):
+        st.page_link(page_for("data"), label="Change how the file is read")
+    if notes := [note for note in result.notes if note not in result.warnings]:
+        with st.expander(f"What this rests on ({len(notes)})", type="compact"):
+            show.sentences(notes)

@@ -1,0 +1,1 @@
+"""The pages on weather regimes and forecast robustness."""

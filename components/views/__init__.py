@@ -1,1 +1,0 @@
-"""Parts of single pages that have outgrown their scripts."""

@@ -1,0 +1,1 @@
+"""Forecast errors compared between the regimes."""

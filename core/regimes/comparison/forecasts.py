@@ -1,0 +1,193 @@
+"""The observed output and its forecasts, on the hours that all of them cover."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from ...data import Dataset, describe_duration
+from ...errors import InputError
+from ...forecast import MODELS, daylight_mask, reference_forecasts
+from ...stability.hourly import HOUR, HourlyClock, every_hour, own_step
+from ...wording import amount
+from ..columns import forecasts_of
+from ..settings import Settings
+
+_WATTS = {"W": 1.0, "kW": 1e3, "MW": 1e6, "GW": 1e9}
+_RELATED = 0.3
+
+
+@dataclass(frozen=True, eq=False)
+class Forecasts:
+    """One row per scored hour. `persistence` is the baseline of skill, and may have gaps."""
+
+    observed: pd.Series
+    predicted: pd.DataFrame
+    persistence: pd.Series
+    titles: dict[str, str]
+    unit: str
+    capacity: float
+    notes: list[str]
+    warnings: list[str]
+
+    @property
+    def errors(self) -> pd.DataFrame:
+        """Absolute errors, one column per model."""
+        return self.predicted.sub(self.observed, axis=0).abs()
+
+
+def gather_forecasts(
+    stations: dict[str, Dataset], settings: Settings, clock: HourlyClock, labelled: pd.Index
+) -> Forecasts:
+    """The user's forecasts, the references, or both, on the `labelled` hours they all cover."""
+    column = str(settings.observed)
+    notes: list[str] = []
+    warnings: list[str] = []
+    hourly = _hourly_dataset(stations, settings, clock, notes, warnings)
+    observed = hourly.frame[column]
+    predicted = hourly.frame[list(settings.forecast)]
+    titles = {name: name for name in settings.forecast}
+    persistence = observed.shift(settings.lead_h)
+    if settings.add_references or not settings.forecast:
+        references = _references(hourly, settings, notes)
+        persistence = references["persistence"]
+        for name in references:
+            key = f"{name}_reference" if name in titles else name
+            predicted = predicted.assign(**{key: references[name]})
+            titles[key] = MODELS[name].title
+
+    if not settings.forecast and (unused := forecasts_of(next(iter(stations.values())), column)):
+        warnings.append(
+            f"Only references are scored. To score {unused[0]}, choose it as a forecast "
+            "(--forecast)."
+        )
+
+    usable = observed.notna() & observed.index.isin(labelled) & _daylight(hourly, settings, notes)
+    scored = usable & predicted.notna().all(axis=1)
+    if not scored.any():
+        raise InputError(
+            f"No hour has weather, a value of {column!r} and every forecast at once. Check that "
+            "the files cover the same period, or leave a forecast out."
+        )
+    times = observed.index[scored]
+    notes.append(
+        f"Every forecast is scored on the same {len(times):,} hours, from {times[0]:%Y-%m-%d} to "
+        f"{times[-1]:%Y-%m-%d}, out of {usable.sum():,} with a regime and an observation. "
+        f"Skill is measured against persistence over {settings.lead_h} h."
+    )
+    unit = hourly.unit(column)
+    capacity = settings.capacity or float(observed.abs().max())
+    if settings.capacity is None and settings.accuracy_limit.isdigit():
+        notes.append(f"Capacity is taken as the highest hourly output, {amount(capacity, unit)}.")
+    observed, predicted = observed[scored], predicted[scored]
+    warnings += _doubts(observed, predicted[list(settings.forecast)], settings)
+    return Forecasts(
+        observed, predicted, persistence[scored], titles, unit, capacity, notes, warnings
+    )
+
+
+def _hourly_dataset(
+    stations: dict[str, Dataset],
+    settings: Settings,
+    clock: HourlyClock,
+    notes: list[str],
+    warnings: list[str],
+) -> Dataset:
+    column = str(settings.observed)
+    reporting = [each for each in stations.values() if each.series(column).notna().any()]
+    if not reporting:
+        raise InputError(f"Column {column!r} has no values. Choose another (--observed).")
+    first = reporting[0]
+    quantity = "ghi" if first.quantities.get(column) == "ghi" else None
+    unit = first.unit(column, quantity)
+    columns = {}
+    for name in dict.fromkeys([column, *settings.forecast]):
+        if all(each.series(name).isna().all() for each in reporting):
+            raise InputError(f"The forecast {name!r} has no values. Leave it out (--forecast).")
+        if (step := own_step(first.series(name))) > HOUR:
+            warnings.append(
+                f"{name} has a value every {describe_duration(step)}. Each is taken to stand "
+                "for one hour, and the hours between are not scored."
+            )
+        means = pd.DataFrame(
+            dict(enumerate(clock.mean(each.series(name, quantity)) for each in reporting))
+        )
+        factor = _unit_factor(name, first.unit(name, quantity), unit, notes, warnings)
+        columns[name] = factor * means.mean(axis=1, skipna=False)
+    single = len(reporting) == 1
+    if single:
+        columns |= {name: clock.mean(first.series(name)) for name in first.find("zenith")[:1]}
+    else:
+        notes.append(f"Output is the mean over {len(reporting)} stations, when all of them report.")
+    averaged = first.label == "instant" and own_step(first.series(column)) < HOUR
+    return replace(
+        first,
+        frame=every_hour(pd.DataFrame(columns)),
+        step=HOUR,
+        label="start" if averaged else first.label,
+        site=first.site if single else None,
+        units={column: unit} if unit else {},
+    )
+
+
+def _unit_factor(name: str, own: str, wanted: str, notes: list[str], warnings: list[str]) -> float:
+    if not own or not wanted or own == wanted:
+        return 1.0
+    if own in _WATTS and wanted in _WATTS:
+        notes.append(f"{name} is converted from {own} to {wanted}.")
+        return _WATTS[own] / _WATTS[wanted]
+    warnings.append(f"{name} is in {own} but the output is in {wanted}. It is scored as it stands.")
+    return 1.0
+
+
+def _references(hourly: Dataset, settings: Settings, notes: list[str]) -> pd.DataFrame:
+    references = reference_forecasts(
+        hourly, str(settings.observed), settings.lead_h, test_from=settings.test_from
+    ).reindex(hourly.frame.index)
+    notes.append(
+        f"The references look {settings.lead_h} h ahead, are fitted on the earlier hours and "
+        "scored on the later ones. They know no weather forecast, so they miss by about as much "
+        "as the output changes, and the index measures change: expect a larger increase than "
+        "with a weather-based forecast."
+    )
+    seen: dict[bytes, str] = {}
+    for name in list(references):
+        twin = seen.setdefault(references[name].dropna().round(6).to_numpy().tobytes(), name)
+        if twin != name:
+            notes.append(f"The reference {name} equals {twin} here, and is left out.")
+    return references[list(seen.values())]
+
+
+def _daylight(hourly: Dataset, settings: Settings, notes: list[str]) -> pd.Series | bool:
+    column = str(settings.observed)
+    if settings.hours == "all":
+        return True
+    if settings.hours == "daylight":
+        hourly = replace(hourly, quantities={**hourly.quantities, column: "ghi"})
+    mask = daylight_mask(hourly, column)
+    if mask is None:
+        return True
+    notes.append(mask.attrs["note"])
+    return mask
+
+
+def _doubts(observed: pd.Series, own: pd.DataFrame, settings: Settings) -> list[str]:
+    doubts = []
+    if settings.observed in (*settings.weather_columns.values(), *settings.signs):
+        doubts.append(
+            f"{settings.observed} is both the output and part of the index, so larger errors in "
+            "unstable hours are partly true by construction."
+        )
+    for name, values in own.items():
+        error = (values - observed).abs().mean()
+        varies = values.nunique() > 1 and observed.nunique() > 1
+        smaller, larger = sorted([values.abs().mean(), observed.abs().mean()])
+        if error == 0:
+            doubts.append(f"{name} equals the observed output. Check that it is a forecast.")
+        elif larger > 2 * smaller or (varies and values.corr(observed) < _RELATED):
+            doubts.append(
+                f"{name} hardly resembles {settings.observed}. Check that it forecasts that "
+                "column, in the same unit, and is stamped at the time it is for."
+            )
+    return doubts
