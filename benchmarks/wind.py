@@ -38,7 +38,7 @@ def rows() -> Iterator[Row]:
         yield from _censored_buoys(buoys)
         yield _part_years(buoys)
         yield _reporting_rate(buoys)
-        settings = outlook.Settings(height=_BUOY_HEIGHT_M)
+        settings = outlook.Settings(height=_BUOY_HEIGHT_M, surface="sea")
         yield from _backtest(
             "buoys", outlook.analyse(from_frame(buoys), settings).tables["backtest"]
         )
@@ -153,7 +153,11 @@ def _censored_buoys(buoys: pd.DataFrame) -> Iterator[Row]:
     decade = from_frame(buoys[buoys["time"].dt.year.between(2000, 2009)])
     for hub in (90, _BUOY_HEIGHT_M):
         settings = wind.Settings(
-            height=_BUOY_HEIGHT_M, hub_height=hub, lower_limit=_LOWER, upper_limit=_UPPER
+            surface="sea",
+            height=_BUOY_HEIGHT_M,
+            hub_height=hub,
+            lower_limit=_LOWER,
+            upper_limit=_UPPER,
         )
         errors = wind.analyse(decade, settings).tables["censoring_errors"]
         place = f"buoys of 2000-09 censored at the radar limits, hub at {hub} m"

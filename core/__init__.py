@@ -2,6 +2,7 @@
 
 from ._version import __version__
 from .errors import InputError
+from .headline import Figure, Input
 from .result import Progress, Result
 
-__all__ = ["InputError", "Progress", "Result", "__version__"]
+__all__ = ["Figure", "Input", "InputError", "Progress", "Result", "__version__"]

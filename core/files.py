@@ -36,7 +36,9 @@ def decode_text(content: bytes, name: str) -> str:
     try:
         return content.decode(encoding)
     except UnicodeDecodeError:
-        raise InputError(f"{name} is not Unicode text. Save it as CSV in UTF-8.") from None
+        if not name.lower().endswith((".pow", ".wtg")):
+            raise InputError(f"{name} is not Unicode text. Save it as CSV in UTF-8.") from None
+        return content.decode("cp1252", "replace")  # Only the turbine's name is not ASCII.
 
 
 def write_atomically(path: Path, pieces: Iterable[bytes]) -> None:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from threading import RLock
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from .errors import InputError
-from .settings import BaseSettings, SettingsT, options_of
+from .headline import Figure, Input
+from .settings import BaseSettings, Option, SettingsT, options_of
+from .wording import joined
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -71,6 +74,8 @@ class Result(Generic[SettingsT, DetailsT]):
 
     `warnings` are the notes a reader must not miss; they are also the first of `notes`.
     `details` is what the analysis's charts and drill-downs need beyond the tables.
+    `inputs` say what was used, and `figures` are the key numbers. `attachments` make files in
+    other formats than a table's, by their names.
     """
 
     tables: Tables
@@ -79,6 +84,9 @@ class Result(Generic[SettingsT, DetailsT]):
     warnings: tuple[str, ...]
     settings: SettingsT
     details: DetailsT
+    inputs: tuple[Input, ...] = ()
+    figures: tuple[Figure, ...] = ()
+    attachments: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
 
 
 def build_result(
@@ -90,11 +98,17 @@ def build_result(
     details: DetailsT,
     notes: Iterable[str] = (),
     warnings: Iterable[str] = (),
+    figures: Iterable[Figure] = (),
+    assumptions: Iterable[Input] = (),
+    attachments: Mapping[str, Callable[[], bytes]] | None = None,
 ) -> Result[SettingsT, DetailsT]:
     """Assemble a `Result`, adding what the dataset has to say about the columns in use."""
     all_warnings, all_notes = list(warnings), list(notes)
+    inputs: list[Input] = []
     if dataset is not None:
-        used = _columns_used(settings)
+        inputs = [_input(dataset, each, name) for each, name in _columns(settings)]
+        all_notes += _rivals(dataset, inputs, settings)
+        used = {name: each.quantity for each, name in _columns(settings)}
         all_warnings += [
             caveat.text
             for caveat in dataset.caveats
@@ -110,13 +124,45 @@ def build_result(
         tuple(dict.fromkeys(all_warnings)),
         settings,
         details,
+        (*inputs, *assumptions),
+        tuple(
+            replace(each, value=float(each.value)) for each in figures if math.isfinite(each.value)
+        ),
+        attachments or {},
     )
 
 
-def _columns_used(settings: BaseSettings) -> dict[str, str | None]:
-    used: dict[str, str | None] = {}
+def _columns(settings: BaseSettings) -> Iterator[tuple[Option, str]]:
     for each in options_of(settings):
         value: Any = getattr(settings, each.name)
         if each.kind == "column" and value:
-            used |= dict.fromkeys(value if each.many else [value], each.quantity)
-    return used
+            yield from ((each, name) for name in (value if each.many else [value]))
+
+
+def _input(dataset: Dataset, option: Option, column: str) -> Input:
+    meaning = dataset.meaning(column)
+    quantity = option.quantity or meaning.quantity
+    unit = meaning.unit or (dataset.unit(column, quantity) if quantity else "")
+    basis, details = meaning.unit_basis, []
+    if option.quantity and meaning.is_unknown:
+        basis = "assumed"
+    elif not meaning.is_level or option.quantity not in (None, meaning.quantity):
+        details.append(f"which is {meaning.in_words}")
+    if meaning.statistic == "counter":
+        details.append("a counter, differenced")
+    height = meaning.height_m if quantity in ("wind_speed", "wind_direction") else None
+    return Input(option.name, column, unit, basis, option.label, height, ", ".join(details))
+
+
+def _rivals(dataset: Dataset, inputs: list[Input], settings: BaseSettings) -> list[str]:
+    """The other columns that the main setting could have taken."""
+    main = next((each for each in inputs if each.role in ("column", "columns", "observed")), None)
+    if main is None:
+        return []
+    option = next(each for each in options_of(settings) if each.name == main.role)
+    kinds = [option.quantity] if option.quantity else ["power", "ghi", "poa"]
+    used = {each.column for each in inputs}
+    others = [name for kind in kinds for name in dataset.measured(kind) if name not in used]
+    if not others:
+        return []
+    return [f"{option.label} ({option.flag}) could also be {joined(map(repr, others), 5, 'or')}."]

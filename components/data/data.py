@@ -92,6 +92,7 @@ def assessment_of(view: View) -> Assessment:
 def verdict(view: View) -> None:
     """The findings, then whatever needs a decision, with the button that settles it."""
     with st.container(border=True):
+        show.tiles(view.result.figures)
         show.sentences(view.result.findings)
     doubted = [each for each in assessment_of(view).clocks if each.verdict == "wrong"]
     hinted = [each for each in assessment_of(view).clocks if each.fixes]

@@ -21,7 +21,14 @@ from ..frame.wording import for_page
 from .data import reread, source_of
 
 _MAIN = ("time", "timezone", "label", "lat", "lon")
-_ELSEWHERE = ("unit", "column_quantity", "duplicates", "override_timezone")
+_ELSEWHERE = (
+    "unit",
+    "column_quantity",
+    "duplicates",
+    "override_timezone",
+    "column_statistic",
+    "column_height",
+)
 # No column can be called this, since names are stripped.
 _NO_SITES = " "
 _REGIONS = (
@@ -58,6 +65,9 @@ class Editor:
         names = [each.name for each in options_of(ReadOptions) if each.name not in _ELSEWHERE]
         has_sites = self.dataset is None or self.dataset.site_column is not None
         needed = {"sheet": has_sheets, "only_site": has_sites}
+        needed |= dict.fromkeys(
+            ("combine", "file_timezone", "file_label", "file_place"), len(self.files) > 1
+        )
         return [name for name in names if needed.get(name, True)]
 
     def grid(self, names: Sequence[str]) -> None:

@@ -26,11 +26,12 @@ def choose_source() -> Source:
     with new:
         picker.uploader(label="Upload one file, or several that belong together")
         st.caption(
-            ":material/lock: CSV, text, Excel or Parquet, also zipped. Uploads stay in memory, "
-            "are never written to disk, and are gone when your session ends."
+            ":material/lock: CSV, text, Excel, JSON, Parquet or NetCDF, also zipped. Uploads stay "
+            "in memory, are never written to disk, and are gone when your session ends."
         )
     with loaded:
         source = _pick()
+        picker.combiner(source)
     with st.container():
         if (unread := session().unread) is not None and unread.lacks_room:
             picker.ask_for_room(unread)

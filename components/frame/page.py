@@ -10,13 +10,14 @@ import streamlit as st
 
 from core import InputError, Progress, Result
 from core.analyses import ANALYSES, Analysis
-from core.data import describe_duration
+from core.data import ColumnQuestion, ReadQuestion, describe_duration
 from core.output import escape_markdown
 from core.settings import BaseSettings
 
 from . import picker, show
 from .cache import cached_result, dataset_of, result_for
 from .downloads import downloads
+from .inputs import column_editor, inputs_line
 from .navigation import ensure_navigation, page_for
 from .session import Source, key_of, session
 from .sharing import follow_link
@@ -40,7 +41,7 @@ def start(title: str, question: str) -> None:
 
 
 def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
-    """Draw everything down to the findings. The script stops here if there is no result.
+    """Draw everything down to the answer. The script stops here if there is no result.
 
     `hide` names settings for which the page draws its own controls.
     """
@@ -51,19 +52,23 @@ def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
     head = st.container()
     with head, messages():
         follow_link(analysis)
-    source, settings, problem = _sidebar(analysis, hide)
+    source, settings = _sidebar(analysis, hide)
     with head:
         picker.unread_notice(command)
+        line = st.empty()
         if source is not None:
-            describe_source(source)
+            line.caption(_about(source))
             _explain_sample(analysis, source)
         try:
-            if settings is None:
-                raise InputError(problem)
+            if isinstance(settings, InputError):
+                raise settings
             result = _compute(analysis, source, settings)
         except InputError as error:
-            st.warning(for_page(error), icon=":material/info:")
-            if source is not None:
+            is_question = isinstance(error, ReadQuestion)
+            st.warning(for_page(error), icon=f":material/{'help' if is_question else 'info'}:")
+            if isinstance(error, ColumnQuestion) and source and not source.sample:
+                column_editor(source, error.column, "answer")
+            elif source is not None:
                 st.caption(f"This page needs: {analysis.needs}")
                 picker.ask_about_file(source, str(error))
             if hide:
@@ -73,13 +78,19 @@ def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
                     args=(command, source),
                 )
             st.stop()
-        _findings(result, source)
+        view = View(analysis, source, result)
+        if source is not None:
+            with line.container():
+                inputs_line(view, _about(source))
+        _answer(result, source)
     session().visited[command, key_of(source)] = settings
-    return View(analysis, source, result)
+    return view
 
 
 def tabs(view: View, bodies: Mapping[str, Callable[[], object]], method: str) -> None:
-    """Tabs that run only when open, followed by Method (Markdown) and Download."""
+    """The other findings, then lazy tabs, which end with Method (Markdown) and Download."""
+    if view.analysis.command != "inspect":
+        _other_findings(view.result)
     lazy_tabs(
         {**bodies, "Method": lambda: st.markdown(method), "Download": lambda: downloads(view)},
         f"{view.analysis.command}.tab",
@@ -124,21 +135,23 @@ def progress_bar(doing: str = "Working…") -> Iterator[Progress]:
 
 def _sidebar(
     analysis: Analysis, hide: tuple[str, ...]
-) -> tuple[Source | None, BaseSettings | None, str]:
+) -> tuple[Source | None, BaseSettings | InputError]:
     with st.sidebar:
         source = None
         if analysis.takes_data:
             source = picker.pick_source(analysis)
             picker.uploader(analysis.command)
+            picker.combiner(source, analysis.command)
         values = session().values(analysis.command, source)
-        settings, problem = None, ""
+        settings: BaseSettings | InputError
         try:
             given = analysis.settings_type.from_mapping(values)
             settings = analysis.resolve(dataset_of(source), given)
         except InputError as error:
-            problem = str(error)
-        settings_panel(analysis, source, values if settings is None else vars(settings), hide)
-    return source, settings, problem
+            settings = error
+        shown = values if isinstance(settings, InputError) else vars(settings)
+        settings_panel(analysis, source, shown, hide)
+    return source, settings
 
 
 def _compute(analysis: Analysis, source: Source | None, settings: BaseSettings) -> Result[Any, Any]:
@@ -160,15 +173,16 @@ def _compute(analysis: Analysis, source: Source | None, settings: BaseSettings) 
 
 
 def describe_source(source: Source) -> None:
+    st.caption(_about(source), help=escape_markdown(source.dataset.credit) or None)
+
+
+def _about(source: Source) -> str:
     dataset = source.dataset
     first, last = dataset.frame.index[[0, -1]]
     badge = "" if dataset.origin == "measured" else f":orange-badge[{dataset.origin}] "
     facts = f"{first:%Y-%m-%d} to {last:%Y-%m-%d}, every {describe_duration(dataset.step)}"
     kind = "Sample" if source.sample else "Your data"
-    st.caption(
-        f"{badge}{kind}: {escape_markdown(source.title)} · {facts}",
-        help=escape_markdown(dataset.credit) or None,
-    )
+    return f"{badge}{kind}: {escape_markdown(source.title)} · {facts}"
 
 
 def show_warnings(warnings: Sequence[str]) -> None:
@@ -191,12 +205,18 @@ def _explain_sample(analysis: Analysis, source: Source) -> None:
             st.button("Set it up", on_click=state.choose, args=(newest.key, analysis.command))
 
 
-def _findings(result: Result[Any, Any], source: Source | None) -> None:
-    with st.container(border=True):
-        show.sentences(result.findings)
+def _answer(result: Result[Any, Any], source: Source | None) -> None:
+    show.tiles(result.figures)
+    st.markdown(for_page(result.findings[0]))
     show_warnings(result.warnings)
     if source and not source.sample and picker.options_named_in(" ".join(result.warnings)):
         st.page_link(page_for("data"), label="Change how the file is read")
-    if notes := [note for note in result.notes if note not in result.warnings]:
-        with st.expander(f"What this rests on ({len(notes)})", type="compact"):
-            show.sentences(notes)
+
+
+def _other_findings(result: Result[Any, Any]) -> None:
+    with st.container(gap="xsmall"):
+        if result.findings[1:]:
+            show.sentences(result.findings[1:])
+        if notes := [note for note in result.notes if note not in result.warnings]:
+            with st.expander(f"What this rests on ({len(notes)})", type="compact"):
+                show.sentences(notes)

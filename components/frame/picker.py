@@ -10,7 +10,7 @@ import streamlit as st
 
 from core import InputError
 from core.analyses import Analysis
-from core.data import ReadOptions, Upload
+from core.data import ColumnQuestion, ReadOptions, Upload
 from core.samples import SAMPLE_PREFIX
 from core.settings import Option, options_of
 
@@ -22,6 +22,12 @@ from .uploads import take_files
 from .wording import for_page
 
 _SETTINGS_REFUSED = "settings_refused"
+_COMBINING_FAILED = "combining_failed"
+_COMBINATIONS = {
+    "join": "Put their columns side by side, matched on time: weather beside power, say.",
+    "append": "Make one longer series of them.",
+    "compare": "Treat each as a site of its own.",
+}
 
 
 def uploader(command: str | None = None, label: str = "Upload your own") -> None:
@@ -41,8 +47,9 @@ def uploader(command: str | None = None, label: str = "Upload your own") -> None
         accept_multiple_files=True,
         key=key,
         on_change=take,
-        help="CSV, text, Excel or Parquet, also zipped. Files dropped together are stacked, or "
-        "joined on time. They stay in memory and are never written to disk. Add a saved "
+        help="CSV, text, Excel, JSON, Parquet or NetCDF, also zipped. Files dropped together are "
+        "appended, joined or compared. "
+        "They stay in memory and are never written to disk. Add a saved "
         "settings.toml to carry on where you left off.",
     )
     if problem := st.session_state.pop(_SETTINGS_REFUSED, None):
@@ -132,10 +139,46 @@ def obstacle(analysis: Analysis, source: Source) -> str | None:
     return analysis.obstacle(source.dataset, settings)
 
 
+def _only_asks(analysis: Analysis, source: Source) -> bool:
+    """Whether what stands in the way is a question that the page itself can ask."""
+    try:
+        values = session().values(analysis.command, source)
+        analysis.resolve(source.dataset, analysis.settings_type.from_mapping(values))
+    except InputError as error:
+        return isinstance(error, ColumnQuestion)
+    return False
+
+
+def combiner(source: Source, command: str | None = None) -> None:
+    """Offer to make one source of an upload and another."""
+    state = session()
+    others = [key for key in reversed(state.uploads) if key != source.key]
+    if source.sample or not others:
+        return
+
+    def combine(other: str, how: str) -> None:
+        try:
+            state.choose(state.combine(other, source.key, how).key, command)
+        except InputError as error:
+            st.session_state[_COMBINING_FAILED] = str(error)
+
+    with st.expander("Combine with another upload", type="compact"):
+        other = st.selectbox("Other upload", others, format_func=state.title, key="combine.other")
+        with st.container(horizontal=True, gap="xsmall"):
+            for how, purpose in _COMBINATIONS.items():
+                st.button(how.title(), help=purpose, on_click=combine, args=(other, how))
+    if problem := st.session_state.pop(_COMBINING_FAILED, None):
+        st.error(for_page(problem))
+
+
 def pick_source(analysis: Analysis) -> Source:
     """The data list for an analysis: every upload, and the samples that suit it."""
     state, command = session(), analysis.command
-    unsuited = {key for key, source in state.uploads.items() if obstacle(analysis, source)}
+    unsuited = {
+        key
+        for key, source in state.uploads.items()
+        if obstacle(analysis, source) and not _only_asks(analysis, source)
+    }
     offered = [*reversed(state.uploads), *sample_keys(command)]
     suited = [key for key in offered if key not in unsuited]
     preferred = [

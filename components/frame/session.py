@@ -18,7 +18,7 @@ from core.samples import SAMPLE_PREFIX, catalogue, load_sample, sample_preset
 from core.settings import BaseSettings, options_of
 
 from .recent import RecentResults
-from .uploads import PackedFile
+from .uploads import PackedFile, combined
 
 MAX_UPLOADS = 6
 _RESULTS_PER_VISITOR = 6
@@ -121,6 +121,19 @@ class Session:
             raw = read([file.unpack() for file in source.files], reading)
             dataset = screen(raw, source.quality)
             self.uploads[key] = replace(source, raw=raw, dataset=dataset, reading=reading)
+
+    def combine(self, first: str, second: str, how: str) -> Source:
+        """Replace two uploads with one. If that raises `InputError`, both stay as they were."""
+        pair = [self.uploads[first], self.uploads[second]]
+        packed, reading = combined(pair[0].files, pair[0].reading, pair[1].files, pair[1].reading)
+        reading = replace(reading, combine=how)
+        raw = read([file.unpack() for file in packed], reading)
+        dataset = screen(raw, pair[0].quality)
+        self.uploads[first] = replace(
+            pair[0], title=raw.name, raw=raw, dataset=dataset, files=packed, reading=reading
+        )
+        self.remove(second)
+        return self.uploads[first]
 
     def set_quality(self, key: str, quality: QualitySettings) -> None:
         if key not in self.uploads:

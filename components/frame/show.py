@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
 from typing import Any
 
@@ -10,6 +10,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from core import Figure
 from core.output import escape_markdown
 
 from ..charts.numbers import number_format
@@ -71,6 +72,14 @@ def table(frame: pd.DataFrame, titles: Mapping[str, str] | None = None, **datafr
     if len(frame) > _MAX_ROWS_SHOWN:
         st.caption(f"The first {_MAX_ROWS_SHOWN:,} of {len(frame):,} rows. The download has all.")
     return event
+
+
+def tiles(figures: Sequence[Figure]) -> None:
+    """Key figures side by side."""
+    if figures:
+        with st.container(horizontal=True, gap="large"):
+            for each in figures:
+                st.metric(escape_markdown(each.label), escape_markdown(each.text), width="content")
 
 
 def sentences(lines: Iterable[str]) -> None:

@@ -162,7 +162,7 @@ def _about_main_column(
         given = forecast.settings_type.from_mapping(session().values("forecast", source))
         column = vars(forecast.resolve(dataset, given))["column"]
     except InputError:
-        column = (dataset.find("power") or dataset.numeric_columns)[0]
+        column = (dataset.measured("power") or dataset.numeric_columns)[0]
     site = next(iter(dataset.site_names), None)
     return describe(dataset.one_site(site), column), _subject(column, source, site)
 

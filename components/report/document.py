@@ -15,6 +15,7 @@ from markupsafe import Markup
 
 from core import InputError, __version__
 from core.data import describe_duration
+from core.headline import describe_inputs
 from core.wording import counted
 
 from ..charts.numbers import number_format
@@ -51,6 +52,7 @@ def report_html(chapters: Sequence[Chapter]) -> str:
         cells=_cells,
         rows_shown=_ROWS_SHOWN,
         counted=counted,
+        describe_inputs=describe_inputs,
         describe_duration=describe_duration,
     )
 

@@ -167,7 +167,9 @@ def every_season(view: View) -> None:
 def turbine(view: View) -> None:
     result = view.result
     show.chart(
-        charts.power_curve(result.details.turbine, result.settings.air_density),
+        charts.power_curve(
+            result.details.turbine, result.tables["node_summary"]["air_density_kg_m3"].iloc[0]
+        ),
         "power_curve",
         "Choose another turbine in the sidebar, or upload your own curve under Advanced.",
     )

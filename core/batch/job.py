@@ -86,4 +86,6 @@ def _files(job: Job) -> dict[str, bytes]:
 
     tables = Tables({name: partial(with_site, name) for name in result.tables})
     recipe = replace(job.recipe, analyses={job.command: result.settings})
-    return result_files(job.command, replace(result, tables=tables), dataset, recipe)
+    return result_files(
+        job.command, replace(result, tables=tables, attachments={}), dataset, recipe
+    )

@@ -21,6 +21,7 @@ from ..result import Tables
 
 FORMAT_VERSION = 1
 FAILURES = "failures"
+SITE_FIGURES = "site_figures"
 SITE_FINDINGS = "site_findings"
 _MAX_TABLE_BYTES = 300_000_000
 

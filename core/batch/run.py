@@ -19,7 +19,7 @@ from ..result import Progress, no_progress
 from ..wording import joined
 from .executors import run_locally, run_on_cluster
 from .job import Failure, Job
-from .output import FAILURES, FORMAT_VERSION, SITE_FINDINGS
+from .output import FAILURES, FORMAT_VERSION, SITE_FIGURES, SITE_FINDINGS
 from .planning import Plan, plan_jobs, site_name
 from .sites import SitesTable, read_sites_table
 from .store import Store
@@ -139,11 +139,13 @@ def _write_combined(
 ) -> None:
     sites = sorted(summary.computed + summary.resumed)
     holders, rows, sentences = defaultdict(list), defaultdict[str, int](int), []
+    figures = []
     for site in sites:
         own = store.summary(site)
         for name, length in own["tables"].items():
             holders[name].append(site)
             rows[name] += length
+        figures += [{"site": site} | each for each in own.get("figures", [])]
         sentences += [
             (site, kind, text) for kind in ("finding", "note") for text in own[f"{kind}s"]
         ]
@@ -152,6 +154,7 @@ def _write_combined(
 
     own_tables = {
         SITE_FINDINGS: pd.DataFrame(sentences, columns=["site", "kind", "text"]),
+        SITE_FIGURES: pd.DataFrame(figures, columns=["site", "name", "label", "value", "unit"]),
         FAILURES: pd.DataFrame(summary.failures.items(), columns=["site", "reason"]),
     }
     lengths = rows | {name: len(table) for name, table in own_tables.items()}

@@ -102,4 +102,7 @@ def _given(
 
 
 def _names_a_file(text: str) -> bool:
-    return Path(text).suffix.lower() in (".csv", ".txt", ".tsv") or Path(text).is_file()
+    return (
+        Path(text).suffix.lower() in (".csv", ".txt", ".tsv", ".pow", ".wtg")
+        or Path(text).is_file()
+    )

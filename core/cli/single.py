@@ -13,6 +13,7 @@ from ..data import Dataset, read
 from ..data.quality import screen
 from ..errors import InputError
 from ..files import write_atomically
+from ..headline import describe_inputs
 from ..output import Recipe, result_files
 from ..samples import SAMPLE_PREFIX, load_sample, sample_preset
 from .arguments import build_parser, recipe_from
@@ -45,7 +46,9 @@ def run_command(analysis: Analysis, words: Sequence[str]) -> int:
                 write_atomically(parsed.out / name, [content])
             notes = json.loads(files["summary.json"])["notes"]
 
-    for line in (*result.findings, *(f"Note: {note}" for note in notes)):
+    head = (describe_inputs(result.inputs), [f"{f.label}: {f.text}" for f in result.figures])
+    remarks = [f"{'Warning' if note in result.warnings else 'Note'}: {note}" for note in notes]
+    for line in filter(None, (*map(" | ".join, head), *result.findings, *remarks)):
         say(line)
     if parsed.out:
         say(f"Wrote {len(files)} files to {parsed.out}")

@@ -14,7 +14,10 @@ from ..errors import InputError
 from ..solar import Site
 from ..wording import joined
 from .grid import Label, infer_step, midpoints
-from .quantities import QUANTITIES, rank_columns
+from .meaning import Meaning, likeliest_first
+from .names.columns import meaning_in_name
+from .options import ColumnQuestion
+from .quantities import QUANTITIES
 from .report import ReadReport
 from .units import convert, converted_unit, unit_note
 
@@ -57,6 +60,9 @@ class Dataset:
     `timezone` is the clock the stamps were written on. None means nobody said: the index then
     holds the stamps as written, which is good for durations but not for the sun's position.
 
+    `meanings` describe the columns; ask `meaning`, which also knows those that have none here.
+    `at_sea` says that the data are known to come from open water.
+
     `screening` is what `quality.screen` found. A copy keeps it for as long as it still holds.
     """
 
@@ -76,6 +82,8 @@ class Dataset:
     caveats: tuple[Caveat, ...] = ()
     report: ReadReport = field(default_factory=ReadReport)
     screening: _Finding | None = field(default=None, repr=False)
+    meanings: Mapping[str, Meaning] = field(default_factory=dict, repr=False)
+    at_sea: bool = False
 
     def __post_init__(self) -> None:
         if self.screening and not self.screening.holds_for(self):
@@ -88,8 +96,11 @@ class Dataset:
         described = (
             list(self.frame.columns),
             (self.step.value, self.label, self.timezone, self.site, self.site_column),
-            (self.name, self.origin, self.caveats),
-            [sorted(each.items()) for each in (self.units, self.quantities, self.sites)],
+            (self.name, self.origin, self.caveats, self.at_sea),
+            [
+                sorted(each.items())
+                for each in (self.units, self.quantities, self.sites, self.meanings)
+            ],
         )
         hasher.update(repr(described).encode())
         return hasher.hexdigest()
@@ -98,6 +109,11 @@ class Dataset:
     def numeric_columns(self) -> list[str]:
         numeric = self.frame.select_dtypes("number").columns
         return [name for name in numeric if name != self.site_column]
+
+    @property
+    def forecasts(self) -> list[str]:
+        """The columns that hold a forecast, or a quantile of one."""
+        return [name for name in self.numeric_columns if self.meaning(name).is_forecast]
 
     @property
     def origin_note(self) -> str | None:
@@ -109,23 +125,59 @@ class Dataset:
         """The middle of each row's interval."""
         return midpoints(self.frame.index, self.step, self.label)
 
+    def meaning(self, column: str) -> Meaning:
+        """What a column holds. Its entries in `quantities` and `units` have the last word."""
+        quantity, unit = self.quantities.get(column), self.units.get(column)
+        meaning = self.meanings.get(column) or meaning_in_name(column, unit)
+        if meaning.quantity != quantity and (quantity or meaning.statistic != "std"):
+            meaning = replace(meaning, quantity=quantity, is_named=True, is_other=False)
+        if meaning.unit != unit:
+            meaning = replace(meaning, unit=unit, unit_basis="stated" if unit else "assumed")
+        return meaning
+
     def find(self, quantity: str) -> list[str]:
         """The columns that seem to hold `quantity`, the likeliest first."""
         named = [name for name in self.numeric_columns if self.quantities.get(name) == quantity]
-        return rank_columns(named, quantity)
+        return likeliest_first({name: self.meaning(name) for name in named})
+
+    def measured(self, quantity: str) -> list[str]:
+        """Those of `find` that an analysis may take unasked: no forecast, gust or minimum.
+
+        References, daily summaries and columns with only the unit count where there is no better.
+        """
+        found = {name: self.meaning(name) for name in self.find(quantity)}
+        found = {name: m for name, m in found.items() if m.is_level and not m.is_forecast}
+        for is_lesser in (
+            lambda each: each.role == "reference",
+            lambda each: each.statistic == "summary",
+            lambda each: not each.is_named and quantity != "power",
+        ):
+            found = {name: each for name, each in found.items() if not is_lesser(each)} or found
+        return list(found)
 
     def pick(self, given: str | None, quantity: str, flag: str = "--column") -> str:
-        """The column the user named, else the likeliest for `quantity`, else the only one."""
+        """The column the user named, else the likeliest for `quantity`, else the only one.
+
+        A column that is known to be something else never stands in.
+        """
         if given:
             return self.column(given)
-        if found := self.find(quantity):
+        if found := self.measured(quantity):
             return found[0]
-        columns = self.numeric_columns
-        if len(columns) == 1 and columns[0] not in self.quantities:
+        columns, title = self.numeric_columns, QUANTITIES[quantity].title
+        if len(columns) == 1 and self.meaning(columns[0]).is_unknown:
             return columns[0]
-        raise InputError(
-            f"No column looks like {QUANTITIES[quantity].title}. If one is, choose it ({flag}). "
-            f"The data have: {_listed(columns)}."
+        related = [*self.find(quantity), *(self.find("poa") if quantity == "ghi" else ())]
+        near = next(iter(related or columns * (len(columns) == 1)), None)
+        problem = (
+            f"No column looks like {title}"
+            + (f": {near!r} is {self.meaning(near).in_words}" if near else "")
+            + f". If one is, choose it ({flag}). The data have: {_listed(columns)}."
+        )
+        raise (
+            ColumnQuestion(problem, related[0], "column_quantity")
+            if related
+            else InputError(problem)
         )
 
     def column(self, name: str) -> str:
@@ -146,7 +198,7 @@ class Dataset:
         values = self.frame[column].astype("float64")
         if quantity is None:
             return values
-        return convert(values, self.units.get(column), quantity, self.step)
+        return convert(values, self.units.get(column), quantity, self.step, self.label)
 
     def unit(self, column: str, quantity: str | None = None) -> str:
         """The unit of what `series` returns for the same arguments; empty if unknown."""

@@ -13,6 +13,7 @@ __all__ = [
     "MAX_GRID_LENGTH",
     "Label",
     "average",
+    "calendar_unit",
     "check_grid_length",
     "describe_duration",
     "infer_step",
@@ -28,6 +29,7 @@ Values = TypeVar("Values", pd.Series, pd.DataFrame)
 
 MAX_GRID_LENGTH = 20_000_000
 _STEADY_RUN = 24
+_STAMPS_JUDGED = 20_000
 _ROUND_SECONDS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.25, 0.5, 1, 2, 3, 4, 5, 6, 10, 15, 20, 30)
 _ROUND_MINUTES = (1, 2, 3, 5, 6, 10, 15, 20, 30, 60, 120, 180, 360, 720, 1440)
 _ROUND_STEPS = np.rint(1e6 * np.r_[_ROUND_SECONDS, 60 * np.array(_ROUND_MINUTES)])
@@ -50,7 +52,19 @@ def usual_distance(distances: np.ndarray) -> pd.Timedelta:
     if (distances == median).mean() <= 0.5:
         nearest = _ROUND_STEPS[np.abs(_ROUND_STEPS - median).argmin()]
         median = int(nearest) if abs(nearest - median) <= 0.1 * nearest else median
+        median = _routine_step(distances, median) or median
     return pd.Timedelta(microseconds=median)
+
+
+def _routine_step(distances: np.ndarray, median: int) -> int | None:
+    """The step of routine reports among which extra ones are scattered, as at an airport."""
+    distances = distances[:_STAMPS_JUDGED]
+    stamps = np.cumsum(distances)
+    for step in _ROUND_STEPS[(median <= _ROUND_STEPS) & (6 * median >= _ROUND_STEPS)].astype(int):
+        _, counts = np.unique(stamps % step, return_counts=True)
+        if counts.max() >= 10 and counts.max() * step >= 0.8 * np.minimum(distances, step).sum():
+            return int(step)
+    return None
 
 
 def step_runs(index: pd.DatetimeIndex) -> list[tuple[int, pd.Timedelta]]:
@@ -66,13 +80,36 @@ def step_runs(index: pd.DatetimeIndex) -> list[tuple[int, pd.Timedelta]]:
     return [(int(rows[i]), pd.Timedelta(microseconds=int(distances[i]))) for i in starts]
 
 
-def interval_seconds(index: pd.Index, step: pd.Timedelta) -> float | np.ndarray:
-    """The length of each row's interval: `step`, unless the step changes along the way."""
+def interval_seconds(
+    index: pd.Index, step: pd.Timedelta, label: str = "start"
+) -> float | np.ndarray:
+    """The length of each row's interval: `step`, unless the step changes along the way.
+
+    Months and years each have their own length.
+    """
+    if isinstance(index, pd.DatetimeIndex) and (calendar := calendar_unit(step)):
+        return _calendar_seconds(index, calendar, label)
     runs = step_runs(index) if isinstance(index, pd.DatetimeIndex) else []
     if len(runs) < 2:
         return step.total_seconds()
     starts = [0, *(row for row, _ in runs[1:]), len(index)]
     return np.repeat([length.total_seconds() for _, length in runs], np.diff(starts))
+
+
+def calendar_unit(step: pd.Timedelta) -> str | None:
+    """NumPy's letter for a month or a year, if that is what the step stands for."""
+    days = round(step / pd.Timedelta(days=1))
+    return "M" if 28 <= days <= 31 else "Y" if days in (365, 366) else None
+
+
+def _calendar_seconds(index: pd.DatetimeIndex, unit: str, label: str) -> np.ndarray:
+    # Local midnight on the first may be the last day of the month before in UTC.
+    nudge = np.timedelta64(-2 if label == "end" else 14, "D" if label == "end" else "h")
+    stamps = index.as_unit("us").asi8.astype("M8[us]")
+    periods = (stamps + nudge).astype(f"M8[{unit}]")
+    if len(np.unique(periods)) < len(np.unique(stamps)):
+        periods = stamps.astype(f"M8[{unit}]")
+    return np.asarray(((periods + 1).astype("M8[s]") - periods).astype(float))
 
 
 def midpoints(index: pd.DatetimeIndex, step: pd.Timedelta, label: Label) -> pd.DatetimeIndex:

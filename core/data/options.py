@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import datetime
+from pathlib import PurePath
 
 from ..errors import InputError
 from ..settings import BaseSettings, option, options_of
+from ..solar import Site
+from .meaning import STATISTICS
 from .quantities import QUANTITIES
 from .unit_names import canonical_unit
 from .units import UNIT_CHOICES
 from .zones import zone_name
 
-__all__ = ["ReadOptions", "ReadQuestion", "control"]
+__all__ = ["ColumnQuestion", "ReadOptions", "ReadQuestion", "control"]
+
+
+_BY_FILE = ("file_timezone", "file_label", "file_place")
 
 
 class ReadQuestion(InputError):
@@ -21,6 +28,14 @@ class ReadQuestion(InputError):
     def __init__(self, message: str, option: str = "") -> None:
         super().__init__(message)
         self.option = option
+
+
+class ColumnQuestion(ReadQuestion):
+    """A result would rest on a doubtful reading of `column`."""
+
+    def __init__(self, message: str, column: str = "", option: str = "unit") -> None:
+        super().__init__(message, option)
+        self.column = column
 
 
 @dataclass(frozen=True)
@@ -137,6 +152,35 @@ class ReadOptions(BaseSettings):
         "What to keep where rows share a stamp but differ in value.",
         choices={"first": "the first", "last": "the last", "mean": "their mean", "drop": "neither"},
     )
+    column_statistic: tuple[str, ...] = option(
+        (),
+        "Statistics",
+        f"What each value is, as COLUMN=STATISTIC: {', '.join(STATISTICS)}. "
+        "A counter is differenced.",
+    )
+    column_height: tuple[str, ...] = option(
+        (), "Heights", "A sensor's height above the ground in metres, as COLUMN=HEIGHT."
+    )
+    combine: str | None = option(
+        None,
+        "Several files",
+        "By default, files with the same columns are appended unless their values conflict, and "
+        "other files are joined.",
+        choices={
+            "append": "append: one series",
+            "join": "join: side by side in time",
+            "compare": "compare: a site each",
+        },
+    )
+    file_timezone: tuple[str, ...] = option(
+        (), "Time zone of one file", "As FILE=ZONE, where the files are on different clocks."
+    )
+    file_label: tuple[str, ...] = option(
+        (), "Interval label of one file", "As FILE=LABEL, where the files differ in it."
+    )
+    file_place: tuple[str, ...] = option(
+        (), "Place of one file", "As FILE=LATITUDE,LONGITUDE, where the files are from other sites."
+    )
 
     @property
     def zone(self) -> str | None:
@@ -153,12 +197,53 @@ class ReadOptions(BaseSettings):
         """The quantity given for each column; "none" withdraws a guess."""
         return {name: value.lower() for name, value in self._pairs("column_quantity").items()}
 
+    @property
+    def given_statistics(self) -> dict[str, str]:
+        return {name: value.lower() for name, value in self._pairs("column_statistic").items()}
+
+    @property
+    def given_heights(self) -> dict[str, float]:
+        return {name: _height(text) for name, text in self._pairs("column_height").items()}
+
+    @property
+    def named_files(self) -> list[str]:
+        """The files that have a zone, label or place of their own."""
+        return [name for each in _BY_FILE for name in self._pairs(each)]
+
+    def place_of(self, *names: str) -> Site | None:
+        """The place given for the file that goes by any of `names`."""
+        if (text := self._of_file("file_place", names)) is None:
+            return None
+        try:
+            north, east = map(float, text.split(","))
+        except ValueError:
+            raise InputError(
+                f"{control('file_place')} must be such as a.csv=48.2,16.4, but has {text!r}."
+            ) from None
+        return Site(north, east)
+
+    def _of_file(self, option: str, names: tuple[str, ...]) -> str | None:
+        return next((v for n, v in self._pairs(option).items() if PurePath(n).name in names), None)
+
+    def for_file(self, *names: str) -> ReadOptions:
+        """The options for a file that goes by any of `names`, with its own zone and label."""
+        zone, label = self._of_file("file_timezone", names), self._of_file("file_label", names)
+        return replace(
+            self,
+            timezone=zone or self.timezone,
+            override_timezone=bool(zone) or self.override_timezone,
+            label=label,
+            file_timezone=(),
+            file_label=(),
+            file_place=(),
+        )
+
     def _pairs(self, name: str) -> dict[str, str]:
         pairs = {}
         for text in getattr(self, name):
             column, _, value = (part.strip() for part in text.rpartition("="))
             if not column or not value:
-                raise InputError(f"{control(name)} takes COLUMN=VALUE, but was given {text!r}.")
+                raise InputError(f"{control(name)} takes NAME=VALUE, but was given {text!r}.")
             pairs[column] = value
         return pairs
 
@@ -180,6 +265,17 @@ class ReadOptions(BaseSettings):
                     f"{control('column_quantity')} knows no {quantity!r}. "
                     f"Use: {', '.join(QUANTITIES)} or none."
                 )
+        for statistic in self.given_statistics.values():
+            if statistic not in STATISTICS:
+                raise InputError(
+                    f"{control('column_statistic')} knows no {statistic!r}. "
+                    f"Use: {', '.join(STATISTICS)}."
+                )
+        for text in self._pairs("column_height").values():
+            _height(text)
+        for name in self.named_files:
+            self.for_file(PurePath(name).name)
+            self.place_of(PurePath(name).name)
         try:
             b" ".decode(self.encoding or "ascii", "ignore")
         except (LookupError, ValueError):
@@ -193,6 +289,15 @@ class ReadOptions(BaseSettings):
                 f"{control('start_time')} must be such as 2024-06-01 12:00, "
                 f"but is {self.start_time!r}."
             ) from None
+
+
+def _height(text: str) -> float:
+    with suppress(ValueError):
+        if 0 < (height := float(text.removesuffix("m"))) <= 500:
+            return height
+    raise InputError(
+        f"{control('column_height')} must be above 0 and up to 500 m, but is {text!r}."
+    )
 
 
 def control(name: str) -> str:

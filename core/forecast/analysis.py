@@ -8,11 +8,11 @@ from functools import partial
 
 import pandas as pd
 
-from ..data import Dataset, is_forecast
+from ..data import Dataset
 from ..errors import InputError
 from ..result import Progress, Result, build_result, no_progress
 from .defaults import resolve, working_length
-from .findings import findings
+from .findings import figures, findings
 from .ranking import mean_over_sites, winners
 from .settings import Settings
 from .significance import site_tests
@@ -61,6 +61,7 @@ def analyse(
         findings=findings(curves, best, settings.forecast, first.solar, len(sites)),
         notes=notes + _closing_notes(dataset, settings, len(sites)),
         warnings=warnings,
+        figures=figures(curves, settings.forecast),
         details=Details(sites, curves, best),
     )
 
@@ -118,7 +119,7 @@ def _closing_notes(dataset: Dataset, settings: Settings, sites: int) -> list[str
             "The data do not say how far ahead your forecasts were issued, so each is shown at "
             "every horizon. The fair comparison is at its own lead time."
         )
-    elif unused := [name for name in dataset.numeric_columns if is_forecast(name)]:
+    elif unused := dataset.forecasts:
         notes.append(
             f"No forecast of yours is scored. To score a column such as {unused[0]!r}, choose it "
             "(--forecast)."

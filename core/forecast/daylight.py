@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from ..data import Dataset
+from ..data import IRRADIANCES, Dataset
 from ..solar import zenith
 
 MAX_ZENITH = 85.0
@@ -25,7 +25,7 @@ def is_solar(dataset: Dataset, column: str, training: pd.Series) -> bool:
     """True for irradiance, and for anything else that is near zero for hours every day."""
     if dataset.step > _LONGEST_SOLAR_STEP:
         return False
-    if dataset.quantities.get(column) in ("ghi", "clear_sky"):
+    if dataset.quantities.get(column) in IRRADIANCES:
         return True
     known = training.dropna().abs()
     if known.empty or dataset.quantities.get(column) not in (None, "power"):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..data import Dataset, describe_duration, infer_step, is_forecast
+from ..data import Dataset, describe_duration, infer_step
 from ..errors import InputError
 from ..wording import joined
 from .models import MODELS
@@ -103,8 +103,9 @@ def working_length(dataset: Dataset, settings: Settings) -> int:
 
 
 def _guess_column(dataset: Dataset) -> str:
-    for quantity in ("ghi", "power", "wind_speed"):
-        if found := [name for name in dataset.find(quantity) if not is_forecast(name)]:
+    """In a plant's file that is the output, not the weather beside it."""
+    for quantity in ("power", "ghi", "poa", "wind_speed"):
+        if found := dataset.measured(quantity):
             return found[0]
     if len(dataset.numeric_columns) == 1:
         return dataset.numeric_columns[0]

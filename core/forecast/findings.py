@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from ..headline import SHARE, Figure
 from ..wording import capitalised, joined
 from .significance import LEVEL
 from .wording import describe_horizon, named, percent
@@ -107,3 +108,13 @@ def _own_forecast(errors: pd.DataFrame, yours: list[str]) -> str:
     if beats.is_monotonic_increasing:
         where = f"{describe_horizon(beats.idxmax())} or more"
     return f"{start}. It beats every model here that forecasts {where} ahead."
+
+
+def figures(curves: pd.DataFrame, own: Sequence[str]) -> list[Figure]:
+    """The best model's error at the first, the middle and the last horizon."""
+    errors = curves[~curves["model"].isin(own)].groupby("horizon_hours")["nrmse"].min()
+    places = {0: "nrmse_first", len(errors) // 2: "nrmse_middle", len(errors) - 1: "nrmse_last"}
+    return [
+        Figure(name, f"Error {describe_horizon(errors.index[at])} ahead", errors.iloc[at], SHARE)
+        for at, name in sorted((places | {0: "nrmse_first"}).items())
+    ]

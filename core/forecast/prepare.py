@@ -62,7 +62,7 @@ def prepare(dataset: Dataset, settings: Settings) -> Prepared:
     """Grid, split and describe a single site's column, for resolved settings."""
     column = str(settings.column)
     grid = _Grid(_at_step_of(dataset, column), working_step(dataset, settings))
-    quantity = "ghi" if dataset.quantities.get(column) == "ghi" else None
+    quantity = "ghi" if dataset.quantities.get(column) in ("ghi", "poa") else None
     observed = _extended(grid.column(column, quantity), grid.step, max(settings.horizons))
     period = period_steps(settings, grid.step)
     observed = _skipping_gaps(observed, longest_gap(settings, period), max(settings.horizons))

@@ -10,7 +10,7 @@ from ..data.quality import Screening, fault_sentences, screen, screening_of
 from ..result import Progress, Result, build_result, no_progress
 from ..settings import BaseSettings, option
 from . import tables
-from .findings import findings
+from .findings import figures, findings
 
 
 @dataclass(frozen=True)
@@ -67,5 +67,6 @@ def analyse(
         },
         findings=findings(dataset, screening, empty_rows),
         notes=[*dataset.log, *zone_hints[:1], *minor, *filter(None, [dataset.credit])],
+        figures=figures(dataset, screening, empty_rows),
         details=Inspection(dataset, screening),
     )

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..data import Dataset, describe_duration
 from ..data.quality import Screening
+from ..headline import SHARE, Figure
 from ..wording import counted
 
 _STAMP_MEANINGS = {
@@ -86,3 +87,15 @@ def _clock(dataset: Dataset, screening: Screening) -> str:
     if verdicts["wrong"]:
         return f"{clock} The sun disagrees with that."
     return f"{clock} The sun agrees with that." if verdicts["agrees"] else clock
+
+
+def figures(dataset: Dataset, screening: Screening, gaps: pd.DataFrame) -> list[Figure]:
+    first, last = dataset.frame.index[[0, -1]]
+    cells = dataset.frame[dataset.numeric_columns].count().sum()
+    flagged = sum(len(fault.rows) for fault in screening.assessment.faults)
+    return [
+        Figure("rows", "Rows", len(dataset.frame)),
+        Figure("span_days", "Span", (last - first + dataset.step) / pd.Timedelta(days=1), "days"),
+        Figure("missing_samples", "Missing stamps", gaps["missing_samples"].sum()),
+        Figure("flagged_share", "Values flagged", flagged / max(cells, flagged, 1), SHARE),
+    ]

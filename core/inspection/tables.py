@@ -36,6 +36,7 @@ def columns(dataset: Dataset, screening: Screening) -> pd.DataFrame:
     for name, values in dataset.frame.items():
         finite = values[np.isfinite(values)] if name in numeric else pd.Series(dtype="float64")
         other = "site" if name == dataset.site_column else "" if name in numeric else "text"
+        meaning = dataset.meaning(name)
         rows.append(
             {
                 "column": name,
@@ -48,9 +49,16 @@ def columns(dataset: Dataset, screening: Screening) -> pd.DataFrame:
                 "minimum": finite.min(),
                 "mean": finite.mean(),
                 "maximum": finite.max(),
+                "statistic": meaning.statistic if name in numeric else "",
+                "role": meaning.role if name in numeric else "",
+                "height_m": meaning.height_m,
+                "quantity_basis": meaning.quantity_basis if meaning.quantity else "",
+                "unit_basis": meaning.unit_basis if meaning.quantity or meaning.unit else "",
             }
         )
-    return pd.DataFrame(rows).astype(dict.fromkeys(["minimum", "mean", "maximum"], "float64"))
+    return pd.DataFrame(rows).astype(
+        dict.fromkeys(["minimum", "mean", "maximum", "height_m"], "float64")
+    )
 
 
 def quality(dataset: Dataset, screening: Screening) -> pd.DataFrame:
@@ -124,7 +132,11 @@ def coverage(dataset: Dataset, screening: Screening) -> pd.DataFrame:
         valued, doubted = (
             daily_coverage(
                 starts, part.step, {name: mask[rows] for name, mask in each.items()}, part.timezone
-            ).melt(var_name="column", ignore_index=False)
+            )
+            .rename_axis(columns="column")
+            .unstack()
+            .rename("value")
+            .reset_index("column")
             for each in (present, flagged)
         )
         shares = valued.assign(flagged_share=doubted["value"].to_numpy(), site=site)

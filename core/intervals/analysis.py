@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..data import Dataset, describe_duration
 from ..errors import InputError
+from ..headline import SHARE, Figure
 from ..plant import Power, fit_duration, resolve_power
 from ..result import Progress, Result, build_result, no_progress
 from ..wording import counted, joined
@@ -65,6 +66,7 @@ def analyse(
         findings=_findings(power, settings, scores, by_volatility),
         notes=[power.test_note, *horizon_notes, *power.notes, *_notes(intervals)],
         warnings=[*power.warnings, *_doubts(intervals, scores[scores["method"] == method])],
+        figures=_figures(power, scores[scores["method"] == method].iloc[-1]),
         details=intervals,
     )
 
@@ -151,3 +153,12 @@ def _doubts(intervals: Intervals, own: pd.DataFrame) -> Iterator[str]:
             f"The test period spans the longest horizon only {counted(independent, 'time')}, so "
             "coverage there is uncertain."
         )
+
+
+def _figures(power: Power, last: pd.Series) -> list[Figure]:
+    ahead = describe_duration(pd.Timedelta(seconds=last["horizon_s"]))
+    return [
+        Figure("width", f"Width {ahead} ahead", last["width"], power.unit),
+        Figure("width_share", "Share of capacity", last["width"] / power.capacity, SHARE),
+        Figure("coverage", "Outcomes held", last["coverage"], SHARE),
+    ]

@@ -6,11 +6,13 @@ import io
 import json
 import zipfile
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 from .._version import __version__
 from ..analyses import ANALYSES
 from ..data import Dataset
+from ..headline import describe_inputs
 from ..result import Result
 from .recipe import FORMAT_VERSION, Recipe
 from .spreadsheets import csv_bytes
@@ -26,15 +28,19 @@ def result_files(
         "format_version": FORMAT_VERSION,
         "heliovane_version": __version__,
         "command": command,
+        "inputs": [asdict(each) for each in result.inputs],
+        "figures": [asdict(each) for each in result.figures],
         "findings": result.findings,
+        "warnings": result.warnings,
         "notes": result.notes + left_out,
         "tables": {name: len(table) for name, table in tables.items()},
         "data": None if dataset is None else _described(dataset),
     }
     return {
         **{f"{name}.csv": csv_bytes(table) for name, table in tables.items()},
+        **{name: make() for name, make in result.attachments.items()},
         "settings.toml": recipe.to_toml().encode(),
-        "summary.md": _markdown(summary).encode(),
+        "summary.md": _markdown(summary, result).encode(),
         "summary.json": json.dumps(summary, indent=2, ensure_ascii=False).encode(),
     }
 
@@ -64,9 +70,11 @@ def _described(dataset: Dataset) -> dict[str, Any]:
     }
 
 
-def _markdown(summary: Mapping[str, Any]) -> str:
+def _markdown(summary: Mapping[str, Any], result: Result[Any, Any]) -> str:
     analysis, data = ANALYSES[summary["command"]], summary["data"]
     sections = {
+        "Inputs": describe_inputs(result.inputs),
+        "Figures": [f"{each.label}: {each.text}" for each in result.figures],
         "Findings": summary["findings"],
         "Notes": summary["notes"],
         "Data": [data["name"], data["credit"], *data["log"]] if data else [],

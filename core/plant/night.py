@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
@@ -14,16 +11,13 @@ from ..solar import cos_zenith
 LOWEST_SUN_DEG = 5
 DARK_SHARE = 0.01
 _HOUR_US = 3_600_000_000
-_SOLAR_NAME = re.compile(r"solar|photovolt|(?<![a-z])pv(?![a-z])", re.IGNORECASE)
 
 
-def looks_solar(names: Sequence[str], times: pd.DatetimeIndex, share: np.ndarray) -> bool:
-    """By name, or because some hours are dark every day while others are lit.
+def looks_solar(times: pd.DatetimeIndex, share: np.ndarray) -> bool:
+    """Whether some hours are dark every day while others are lit.
 
     `share` is output over capacity.
     """
-    if all(_SOLAR_NAME.search(name) for name in names):
-        return True
     known = ~np.isnan(share)
     hours = times.as_unit("us").asi8[known] // _HOUR_US
     if not len(hours) or hours[-1] - hours[0] < 36:

@@ -11,7 +11,14 @@ import pandas as pd
 from ..data import Dataset, average, describe_duration, midpoints, regular
 from ..errors import InputError
 from ..wording import counted
-from .columns import choose_columns, quantity_of, slow_step_warning, unit_factors, unit_of
+from .columns import (
+    choose_columns,
+    double_counting,
+    quantity_of,
+    slow_step_warning,
+    unit_factors,
+    unit_of,
+)
 from .durations import fit_duration
 from .night import DARK_SHARE, LOWEST_SUN_DEG, looks_solar, night_at_site, night_from_past
 
@@ -109,7 +116,11 @@ def prepare_power(
         units=units,
     )
     notes = [step_note, *_describe(dataset, power, len(known))]
-    power = replace(power, notes=tuple(filter(None, notes)), warnings=tuple(_doubts(power)))
+    power = replace(
+        power,
+        notes=tuple(filter(None, notes)),
+        warnings=(*_doubts(power), *double_counting(dataset, columns)),
+    )
     return _with_nights(power, dataset) if _is_solar(power, dataset, source) else power
 
 
@@ -183,8 +194,6 @@ def _describe(dataset: Dataset, power: Power, known: int) -> list[str]:
         notes.append(
             f"Output is the {how} of {len(power.columns)} columns, and is missing where any is."
         )
-    elif len(dataset.numeric_columns) > 1:
-        notes.append(f"Output is the column {power.columns[0]!r}.")
     if not power.capacity_given:
         amount = power.amount(power.capacity)
         notes.append(f"Capacity is taken as {amount}, the 99.9th percentile of the fitting part.")
@@ -210,8 +219,11 @@ def _is_solar(power: Power, dataset: Dataset, source: str) -> bool:
     if source != "auto":
         return source == "solar"
     fitted = slice(power.fit_end)
-    return quantity_of(dataset, power.columns[0]) == "ghi" or looks_solar(
-        power.columns, power.times[fitted], power.total[fitted] / power.capacity
+    is_named = all(dataset.meaning(name).source == "solar" for name in power.columns)
+    return (
+        is_named
+        or quantity_of(dataset, power.columns[0]) == "ghi"
+        or looks_solar(power.times[fitted], power.total[fitted] / power.capacity)
     )
 
 

@@ -15,7 +15,7 @@ from ..plant.settings import resolve_power
 from ..result import Progress, Result, build_result, no_progress
 from . import description, evaluation
 from .events import Ramp, departure, outcomes
-from .findings import doubts, findings
+from .findings import doubts, figures, findings
 from .methods import Trial, run_trial
 from .settings import Settings
 
@@ -81,6 +81,7 @@ def analyse(
             *(trial.refusal for trial in trials if trial.refusal),
             *doubts(ramps, scores),
         ],
+        figures=figures(ramps, scores),
         details=Details(power, ramps),
     )
 

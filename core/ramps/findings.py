@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from ..data import describe_duration
+from ..headline import SHARE, Figure
 from ..plant.power import Power
 from ..wording import counted, joined
 from .events import Ramp
@@ -85,3 +86,16 @@ def _accuracy(power: Power, ramp: Ramp, name: str, row: pd.Series) -> str:
         f"{verdict} assuming nothing changes (F1 {row['f1']:.2f} against "
         f"{row['f1'] - row['f1_gain']:.2f})."
     )
+
+
+def figures(ramps: Sequence[Ramp], scores: pd.DataFrame) -> Iterator[Figure]:
+    for ramp in ramps:
+        own = scores[scores["direction"] == ramp.direction]
+        row = own.set_index("method").loc[leading_method(own)]
+        if row["onsets"] >= _FEW_ONSETS:
+            yield Figure(
+                f"{ramp.direction}_warned",
+                f"New {ramp.noun} warned of",
+                row["onsets_warned"],
+                SHARE,
+            )

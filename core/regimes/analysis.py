@@ -116,6 +116,7 @@ def run(
             if verdict_first
             else about_regimes[:1] + about_errors[:2] + about_regimes[1:]
         ),
+        figures=words.figures(tables["regimes"], study, verdict_first),
         details=_details(dataset, settings, weather, study),
         notes=notes,
         warnings=warnings,

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeVar
 
-from ..data import Dataset, is_forecast
+from ..data import Dataset
 from ..errors import InputError
 from ..stability.columns import resolve_weather
 from .settings import Settings
@@ -38,4 +38,4 @@ def named_after(output: str, names: Iterable[str]) -> list[str]:
 
 def forecasts_of(dataset: Dataset, output: str) -> list[str]:
     """The columns whose names say that they forecast `output`."""
-    return named_after(output, filter(is_forecast, dataset.numeric_columns))
+    return named_after(output, dataset.forecasts)

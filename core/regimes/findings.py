@@ -8,6 +8,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from ..headline import SHARE, Figure
 from ..stability.labels import Labeller, Labels
 from ..wording import amount, counted, joined, p_value_text
 from .comparison.checks import ENOUGH_HOURS
@@ -247,3 +248,21 @@ def _most_robust(study: ErrorStudy) -> str:
         f"Of the {len(ranked)} forecasts accurate enough to rank, {name} degrades least{change} "
         f"and comes first in {top.first_share:.0%} of the resamples{cost}. {count}"
     )
+
+
+def figures(regimes: pd.DataFrame, study: ErrorStudy | None, verdict_first: bool) -> list[Figure]:
+    stable, unstable = regimes.iloc[0], regimes.iloc[-1]
+    share = Figure("unstable_share", "Hours unstable", unstable.share, SHARE)
+    if not (study and verdict_first):
+        return [
+            share,
+            Figure("unstable_spell_h", "An unstable spell", unstable.mean_spell_h, "h"),
+            Figure("stable_spell_h", "A stable spell", stable.mean_spell_h, "h"),
+        ]
+    row, unit = study.leading, study.forecasts.unit
+    return [
+        Figure("mae_stable", "Error when stable", row.mae_stable, unit),
+        Figure("mae_unstable", "Error when unstable", row.mae_unstable, unit),
+        Figure("rpd_pct", "Difference", row.rpd_pct, "%"),
+        share,
+    ]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..data import Dataset, is_forecast
+from ..data import Dataset
 from ..errors import InputError
 from ..result import Progress, Result, no_progress
 from ..settings import option, options_of
@@ -64,16 +64,16 @@ def _guess_output(dataset: Dataset, given: list[str]) -> tuple[str, list[str]]:
     """The likeliest output, preferring one that a forecast is named after."""
     outputs = [
         name
-        for quantity in ("power", "ghi")
-        for name in dataset.find(quantity)
-        if not is_forecast(name) and name not in given
+        for quantity in ("power", "ghi", "poa")
+        for name in dataset.measured(quantity)
+        if name not in given
     ]
     if not outputs:
         raise InputError(
             "No column looks like power or irradiance. Choose the output whose forecasts are to "
             "be judged (--observed)."
         )
-    forecasts = given or [name for name in dataset.numeric_columns if is_forecast(name)]
+    forecasts = given or dataset.forecasts
     named_after = {output: columns.named_after(output, forecasts) for output in outputs}
     if len(outputs) == 1 and not named_after[outputs[0]]:
         alike = dataset.find(dataset.quantities[outputs[0]])

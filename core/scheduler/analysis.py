@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..plant import choose_columns, other_sites_warning
 from ..result import Progress, Result, build_result, no_progress
 from .choice import choose_plan
-from .findings import write_findings, write_notes
+from .findings import write_figures, write_findings, write_notes
 from .plans import Plan, plan_space
 from .plant import Plant, build_plant, control_step_s
 from .search import measures_table, pareto_front, plans_in, search_plans, try_plan
@@ -88,6 +88,7 @@ def analyse(
         findings=write_findings(plant, plans[row], front.iloc[row], alone.iloc[0], best),
         notes=write_notes(plant),
         warnings=[*other_sites_warning(dataset, settings.site), *plant.power.warnings],
+        figures=write_figures(front.iloc[row], alone.iloc[0]),
         details=Details(plant, plans, row),
     )
 

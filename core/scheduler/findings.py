@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ..data import describe_duration
+from ..headline import SHARE, Figure
 from .plans import Plan
 from .plant import Plant
 from .settings import Settings
@@ -139,3 +140,12 @@ def _level(settings: Settings, value: float) -> str:
 
 def _percent(share: float) -> str:
     return f"{100 * share:.4g}%"
+
+
+def write_figures(chosen: pd.Series, alone: pd.Series) -> list[Figure]:
+    return [
+        Figure("within_tolerance_alone", "Steady, left alone", alone["within_tolerance"], SHARE),
+        Figure("within_tolerance", "Steady with the plan", chosen["within_tolerance"], SHARE),
+        Figure("energy_withheld", "Energy withheld", chosen["energy_withheld"], SHARE),
+        Figure("switches_per_day", "Starts and stops a day", chosen["switches_per_day"]),
+    ]

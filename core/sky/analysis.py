@@ -15,7 +15,7 @@ from ..settings import option
 from . import climatology, variability
 from .classes import reference_stations
 from .days import day_curve
-from .findings import comparison_findings, site_findings
+from .findings import comparison_findings, figures, site_findings
 from .record import Record, RecordSettings, irradiance, read_record, resolve_record
 from .samples import daylight_blocks
 
@@ -130,6 +130,7 @@ def analyse(
         findings=findings,
         notes=notes,
         warnings=warnings,
+        figures=figures(pd.concat(sky.daily for sky in skies.values())),
         details=skies,
     )
 

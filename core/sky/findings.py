@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..data import describe_duration
+from ..headline import SHARE, Figure
 from ..wording import counted
 from .classes import class_shares_pct, describe_class, reference_stations
 from .samples import MINUTE
@@ -108,3 +109,12 @@ def _likeness(daily: pd.DataFrame) -> str:
     return (
         f"{inside} Of three reference stations, the mix of classes is nearest to {apart.idxmin()}."
     )
+
+
+def figures(daily: pd.DataFrame) -> list[Figure]:
+    return [
+        Figure("daily_ghi_kwh_m2", "Sunshine a day", daily["ghi_kwh_m2"].mean(), "kWh/m²"),
+        Figure("clearness", "Clearness", daily["k_d"].mean(), SHARE),
+        Figure("steadiness", "Steadiness", daily["pop_k_d"].mean(), SHARE),
+        Figure("days", "Days", len(daily)),
+    ]

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..settings import BaseSettings, option
 from ..wording import counted, joined
 from .days import classify_days
+from .plausible import question_impossible_days, question_rivals
 from .samples import MINUTE, check_step
 
 _DATES_NAMED = 3
@@ -72,6 +73,8 @@ class Record:
 def resolve_record(dataset: Dataset, settings: SettingsT) -> SettingsT:
     """Fill in the irradiance column, and check that the sun can be placed."""
     column = dataset.pick(settings.column, "ghi")
+    if not settings.column:
+        question_rivals(dataset)
     if settings.site and dataset.site_column and settings.site not in dataset.site_names:
         dataset.one_site(settings.site)
     placed = dataset.sites.get(settings.site or next(iter(dataset.sites), ""))
@@ -111,6 +114,7 @@ def read_record(dataset: Dataset, settings: RecordSettings) -> Record:
     site = dataset.require_sun()
     ghi = irradiance(dataset, settings)
     days = classify_days(ghi, site, dataset.step, dataset.label, settings.min_coverage)
+    question_impossible_days(days, dataset, str(ghi.name))
     if settings.drop_suspect:
         days["left_out"] = days["left_out"].where(days["suspect"] == "", days["suspect"])
     kept = days["left_out"] == ""

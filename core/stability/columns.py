@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from ..data import Dataset, describe_duration, is_forecast
+from ..data import Dataset, describe_duration
 from ..errors import InputError
 from .hourly import HOUR
 from .settings import WEATHER, IndexSettings
@@ -45,8 +45,8 @@ def _weather_column(dataset: Dataset, given: str | None, quantity: str, guess: b
     if given is None and guess:
         # Equally likely columns go by name, so that their order in the file cannot change a label.
         names = sorted(dataset.frame, key=lambda name: (len(name), name))
-        found = replace(dataset, frame=dataset.frame.iloc[:0][names]).find(quantity)
-        return next((name for name in found if not is_forecast(name)), "")
+        found = replace(dataset, frame=dataset.frame.iloc[:0][names]).measured(quantity)
+        return next(iter(found), "")
     return ""
 
 

@@ -12,9 +12,10 @@ from ..errors import InputError
 from ..result import Progress, Result, build_result, no_progress
 from . import bootstrap, patterns, truth, variation
 from .estimates import Estimates
-from .findings import findings, table_notes
+from .findings import figures, findings, table_notes
 from .layout import resolve
-from .nodes import MAX_SPEED_MS, Node, Record, stack
+from .mast.sensors import MAX_SPEED_MS
+from .nodes import Node, Record, stack
 from .notes import Remarks, listed
 from .periods import by_season, by_season_pooled, by_year
 from .power import monthly_power, node_summary, power_table
@@ -30,7 +31,7 @@ def analyse(
     remarks = Remarks(record)
     parts = []
     for done, node in enumerate(record.nodes()):
-        progress(done / record.size, f"Fitting node {done + 1} of {record.size}")
+        progress(done / record.size, f"Fitting {record.noun} {done + 1} of {record.size}")
         remarks.observe(node)
         parts.append(_node_tables(record, node, resolved))
     tables = {name: stack([part[name] for part in parts]) for name in parts[0]}
@@ -49,8 +50,10 @@ def analyse(
             **_deeper_tables(record, resolved),
         },
         findings=findings(tables, record, resolved),
-        notes=remarks.notes + table_notes(tables, resolved),
+        notes=remarks.notes + table_notes(tables, record, resolved),
         warnings=remarks.warnings,
+        figures=figures(tables["node_summary"]),
+        assumptions=remarks.assumptions.values(),
         details=record,
     )
 

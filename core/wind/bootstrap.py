@@ -28,7 +28,7 @@ _MEASURES = (
 def long_term_intervals(record: Record, node: Node, settings: Settings) -> pd.DataFrame:
     """Intervals for each season over all years, and for the whole year."""
     pooled = Estimates(record, node, by_season_pooled(node.months))
-    draws, weights = _draws(pooled, settings), year_weights(pooled)
+    draws, weights = _draws(pooled, pooled.long_term, settings), year_weights(pooled)
     seasons = list(np.asarray(pooled.periods.keys["season"]))
     if weights.any():
         year = np.tensordot(weights[weights > 0], draws[weights > 0], axes=1)
@@ -39,14 +39,16 @@ def long_term_intervals(record: Record, node: Node, settings: Settings) -> pd.Da
 def seasonal_intervals(record: Record, node: Node, settings: Settings) -> pd.DataFrame:
     """Intervals for each season of each year."""
     estimates = Estimates(record, node, by_season(node.months))
-    return _table(node, estimates.periods.keys, _draws(estimates, settings), settings.level)
+    return _table(
+        node, estimates.periods.keys, _draws(estimates, estimates.chosen, settings), settings.level
+    )
 
 
-def _draws(estimates: Estimates, settings: Settings) -> np.ndarray:
+def _draws(estimates: Estimates, centres: np.ndarray, settings: Settings) -> np.ndarray:
     """(period, draw, measure). Draw 0 is the estimate itself; the rest resample runs of days.
 
     A draw is the empirical mean of its days, with censored readings at their fitted tail means,
-    scaled so that the unresampled days give the period's own estimate.
+    scaled so that the unresampled days give the period's estimate in `centres`.
     """
     node, rated = estimates.node, estimates.record.turbine.rated_kw
     # Seeded by name, so that a node's intervals do not depend on which other nodes are present.
@@ -60,9 +62,9 @@ def _draws(estimates: Estimates, settings: Settings) -> np.ndarray:
             drawn = block_bootstrap_counts(days.sum(), settings.block_days, settings.resamples, rng)
             counts = np.vstack([counts, drawn])
         means = ratio(counts @ amounts[days], counts @ weights[days])
-        means[:, 1:] *= estimates.chosen[:, period] / np.where(means[0, 1:] > 0, means[0, 1:], 1)
+        means[:, 1:] *= centres[:, period] / np.where(means[0, 1:] > 0, means[0, 1:], 1)
         each[: len(means)] = means
-        each[0, 1:] = estimates.chosen[:, period]
+        each[0, 1:] = centres[:, period]
     draws[..., -1] = (draws[..., -1] / rated).clip(max=1)
     return draws
 

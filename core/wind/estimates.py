@@ -110,6 +110,13 @@ class Estimates:
         return chosen
 
     @cached_property
+    def long_term(self) -> np.ndarray:
+        """As `chosen`, but from the readings wherever no limit hides them: a curve can misfit."""
+        if self.record.is_censored:
+            return self.chosen
+        return np.where(self.methods == WEIBULL, self.empirical, self.chosen)
+
+    @cached_property
     def empirical(self) -> np.ndarray:
         """The readings with fitted tails, which also show how far a Weibull curve is off."""
         return np.where(self.fit.plausible, self.by(TAILS), np.nan)
@@ -125,7 +132,7 @@ class Estimates:
     def of_speeds(self, speeds: np.ndarray | list[float]) -> np.ndarray:
         """The three quantities for each speed, given at the height of measurement."""
         at_hub = np.asarray(speeds) * self.node.height.factor
-        density = self.record.settings.air_density
+        density = self.node.air.density
         power = self.record.turbine.power(at_hub, density)
         return np.array([at_hub, 0.5 * density * at_hub * at_hub * at_hub, power])
 
@@ -160,7 +167,7 @@ class Estimates:
 
     def _fitted_between(self, curve: WeibullFit, start: float, end: float) -> np.ndarray:
         """The three quantities integrated over the fitted density, exactly, between two speeds."""
-        factor, density = self.node.height.factor, self.record.settings.air_density
+        factor, density = self.node.height.factor, self.node.air.density
         turbine, span = self.record.turbine, np.array([start, end])
         knots = turbine.speeds_ms / (factor * density_factor(density))
         slopes = np.diff(turbine.powers_kw) / np.diff(knots)

@@ -7,30 +7,58 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ..wording import counted
+from ..headline import SHARE, Figure
+from ..wording import capitalised, counted
 from .estimates import PLAIN, TAILS, WEIBULL
 from .nodes import Record
 from .notes import listed
-from .periods import SEASON_MONTHS
+from .periods import FEWEST_SEASON_HOURS, SEASON_MONTHS
 from .settings import Settings
+from .turbines import STANDARD_AIR_DENSITY
 
 _MISFIT_POINTS = 2
+_OTHER_AIR = 0.02
+
+
+def _ranked(summary: pd.DataFrame) -> pd.DataFrame:
+    """The best first. A site seen only in its windy season must not be called the best."""
+    nodes = summary.dropna(subset="capacity_factor")
+    nodes = nodes[nodes["seasons_covered"] == nodes["seasons_covered"].max()]
+    return nodes.sort_values("capacity_factor", ascending=False, kind="stable")
+
+
+def figures(summary: pd.DataFrame) -> list[Figure]:
+    """Those of the site that the findings lead with."""
+    if (nodes := _ranked(summary)).empty:
+        return []
+    best = nodes.iloc[0]
+    measured, hub = (
+        f" at {m:g} m" if np.isfinite(m) else "" for m in (best.height_m, best.hub_height_m)
+    )
+    return [
+        Figure("mean_speed_ms", f"Mean speed{measured}", best.mean_speed_ms, "m/s"),
+        Figure(
+            "hub_mean_speed_ms",
+            f"At the hub{hub.replace(' at', ',')}",
+            best.hub_mean_speed_ms if hub else np.nan,
+            "m/s",
+        ),
+        Figure("power_density_w_m2", "Power in the wind", best.power_density_w_m2, "W/m²"),
+        Figure("capacity_factor", "Capacity factor", best.capacity_factor, SHARE),
+    ]
 
 
 def findings(tables: Mapping[str, pd.DataFrame], record: Record, settings: Settings) -> list[str]:
-    nodes = tables["node_summary"].dropna(subset="capacity_factor")
-    censoring = _censoring(tables["seasonal_power_summary"], settings)
+    nodes = _ranked(tables["node_summary"])
+    censoring = _censoring(tables["seasonal_power_summary"], record)
     if nodes.empty:
         return ["No power can be estimated, because no speed is within the limits.", censoring]
-    # A node seen only in its windy season must not be called the best.
-    nodes = nodes[nodes["seasons_covered"] == nodes["seasons_covered"].max()]
-    nodes = nodes.sort_values("capacity_factor", ascending=False, kind="stable")
     sentences = [
         _resource(nodes, record),
         _seasons(tables["power_by_season"], nodes["node_id"].iloc[0], record.size > 1),
-        _trends(tables["variation_summary"], settings),
+        _trends(tables["variation_summary"], settings, record),
         censoring,
-        _swings(tables["variation_summary"]),
+        _swings(tables, record),
     ]
     return [sentence for sentence in sentences if sentence]
 
@@ -39,36 +67,43 @@ def _resource(nodes: pd.DataFrame, record: Record) -> str:
     best, worst = nodes.iloc[0], nodes.iloc[-1]
     known = np.isfinite(best.hub_height_m)
     height = f"at {best.hub_height_m:g} m" if known else "at the height of measurement"
+    thinner = best.air_density_kg_m3 / STANDARD_AIR_DENSITY
+    if abs(thinner - 1) > _OTHER_AIR:
+        height += f" ({best.power_density_w_m2 / thinner:,.0f} in standard air)"
     energy = f", or {best.annual_energy_mwh:,.0f} MWh a year"
     if best.seasons_covered < 4:
-        seasons = counted(best.seasons_covered, "season")
-        energy = f", going by {counted(int(np.ceil(best.hours - 1e-6)), 'hour')} in {seasons}"
+        hours = int(np.ceil(best.hours - 1e-6))
+        record_length = counted(hours, "hour") if hours < 100 else counted(round(hours / 24), "day")
+        energy = f", going by {record_length} that do not span the four seasons"
     opening = f"At {best.node_id} the" if record.size > 1 else "The"
     sentence = (
-        f"{opening} wind carries {best.power_density_w_m2:,.0f} W/m² {height}, and the "
-        f"{record.turbine.name} turbine would run at {best.capacity_factor:.0%} of its "
-        f"rating{energy}."
+        f"{opening} wind averages {best.hub_mean_speed_ms:.1f} m/s and carries "
+        f"{best.power_density_w_m2:,.0f} W/m² {height}, and the {record.turbine.name} turbine "
+        f"would run at {best.capacity_factor:.0%} of its rating{energy}."
     )
     if len(nodes) > 1:
         sentence += (
-            f" That is the best of {len(nodes)} nodes; {worst.node_id} is last, "
+            f" That is the best of {counted(len(nodes), record.noun)}; {worst.node_id} is last, "
             f"at {worst.capacity_factor:.0%}."
         )
     return sentence
 
 
 def _seasons(pooled: pd.DataFrame, node: str, name_it: bool) -> str | None:
-    factors = pooled[pooled["node_id"] == node].set_index("season")["capacity_factor"].dropna()
+    rows = pooled[(pooled["node_id"] == node) & (pooled["hours"] >= FEWEST_SEASON_HOURS)]
+    factors = rows.set_index("season")["capacity_factor"].dropna()
     if len(factors) < 2 or f"{factors.max():.0%}" == f"{factors.min():.0%}":
         return None
+    among = "" if len(factors) == 4 else f" of the {len(factors)} recorded"
+    verb = "is" if rows["years"].min() > 2 else "was"
     return (
-        f"The best season{f' at {node}' if name_it else ''} is {SEASON_MONTHS[factors.idxmax()]}, "
-        f"with a capacity factor of {factors.max():.0%}, against {factors.min():.0%} from "
-        f"{SEASON_MONTHS[factors.idxmin()]}."
+        f"The best season{among}{f' at {node}' if name_it else ''} {verb} "
+        f"{SEASON_MONTHS[factors.idxmax()]}, with a capacity factor of {factors.max():.0%}, "
+        f"against {factors.min():.0%} from {SEASON_MONTHS[factors.idxmin()]}."
     )
 
 
-def _trends(variation: pd.DataFrame, settings: Settings) -> str:
+def _trends(variation: pd.DataFrame, settings: Settings, record: Record) -> str:
     tested = variation.dropna(subset="trend_p_value")
     if tested.empty:
         most = ("none", "only one", "only two")[min(variation["trend_years"].max(), 2)]
@@ -85,17 +120,24 @@ def _trends(variation: pd.DataFrame, settings: Settings) -> str:
         f"{top.trend_upper_ms_per_year:+.3f})"
     )
     if len(variation) == 1:
-        return f"In-range speed shows {'a' if len(clear) else 'no clear'} trend: {size}."
+        return (
+            f"{capitalised(_speed(record))} shows {'a' if len(clear) else 'no clear'} trend: "
+            f"{size}."
+        )
     if clear.empty:
-        return f"No node has a clear trend in speed. The steepest is {top.node_id}: {size}."
+        return (
+            f"No {record.noun} has a clear trend in speed. The steepest is {top.node_id}: {size}."
+        )
     return (
-        f"In-range speed has a clear trend at {len(clear)} of {counted(len(tested), 'node')}, "
+        f"{capitalised(_speed(record))} has a clear trend at {len(clear)} of "
+        f"{counted(len(tested), record.noun)}, "
         f"where chance alone would show one at {1 - settings.level:.0%} of them. "
         f"The steepest is {top.node_id}: {size}."
     )
 
 
-def _censoring(seasonal: pd.DataFrame, settings: Settings) -> str:
+def _censoring(seasonal: pd.DataFrame, record: Record) -> str:
+    settings = record.settings
     below, inside, above = seasonal[["below_weight", "in_range_weight", "above_weight"]].sum()
     if not (total := below + inside + above):
         return "No reading is classed as below, in or above the range."
@@ -104,7 +146,7 @@ def _censoring(seasonal: pd.DataFrame, settings: Settings) -> str:
     if settings.upper_limit:
         sentence += f", and above {settings.upper_limit:g} m/s for {above / total:.1%}"
     methods = seasonal.loc[seasonal["observations"] > 0, "method"]
-    if empirical := int(methods.isin([TAILS, PLAIN]).sum()):
+    if record.is_censored and (empirical := int(methods.isin([TAILS, PLAIN]).sum())):
         where = f"{empirical:,} of {len(methods):,} seasons"
         return (
             f"{sentence}. The readings themselves, not the fitted curve alone, give the power "
@@ -113,18 +155,26 @@ def _censoring(seasonal: pd.DataFrame, settings: Settings) -> str:
     return f"{sentence}."
 
 
-def _swings(variation: pd.DataFrame) -> str | None:
-    swings = variation[variation["seasons_covered"] > 1].set_index("node_id")
-    if len(swings) < 2:
+def _swings(tables: Mapping[str, pd.DataFrame], record: Record) -> str | None:
+    whole = tables["node_summary"].query("seasons_covered == 4")["node_id"]
+    amplitude = (
+        tables["variation_summary"].set_index("node_id")["seasonal_amplitude_ms"][whole].dropna()
+    )
+    if len(amplitude) < 2:
         return None
-    amplitude = swings["seasonal_amplitude_ms"]
     return (
-        f"Mean in-range speed differs between seasons by {amplitude.median():.1f} m/s at the "
-        f"median node, and most at {amplitude.idxmax()}, by {amplitude.max():.1f} m/s."
+        f"Mean {_speed(record)} differs between seasons by {amplitude.median():.1f} m/s at the "
+        f"median {record.noun}, and most at {amplitude.idxmax()}, by {amplitude.max():.1f} m/s."
     )
 
 
-def table_notes(tables: Mapping[str, pd.DataFrame], settings: Settings) -> list[str]:
+def _speed(record: Record) -> str:
+    return "in-range speed" if record.is_censored else "speed"
+
+
+def table_notes(
+    tables: Mapping[str, pd.DataFrame], record: Record, settings: Settings
+) -> list[str]:
     """What the tables describe, and the seasons and years that they mark or leave out."""
     seasonal, variation = tables["seasonal_power_summary"], tables["variation_summary"]
     seasonal = seasonal[seasonal["observations"] > 0]
@@ -132,10 +182,13 @@ def table_notes(tables: Mapping[str, pd.DataFrame], settings: Settings) -> list[
         "Means, percentiles and trends describe in-range speeds only, at the height of "
         "measurement; the fitted mean beside them includes the censored readings. Weibull shape "
         "and scale are at that height too, and power is at the hub."
+        if record.is_censored
+        else "Weibull shape and scale are at the height of measurement, and power is at the hub. "
+        "Long-term figures come from the readings; the seasonal table uses a curve where it fits."
     ]
     if thin := int(seasonal["thin"].sum()):
         notes.append(
-            f"Marked thin, for coverage under {settings.min_coverage:.0%} or few speeds in range: "
+            f"Marked thin, for coverage under {settings.min_coverage:.0%} or few readings: "
             f"{thin:,} of {counted(len(seasonal), 'season')}."
         )
     if settings.censored_mass == "tails" and (plain := int((seasonal["method"] == PLAIN).sum())):
@@ -155,9 +208,9 @@ def table_notes(tables: Mapping[str, pd.DataFrame], settings: Settings) -> list[
         (
             "years_left_out",
             f"Left out of the trend, for coverage under {settings.min_year_coverage:.0%} or no "
-            "speed in range",
+            f"{_speed(record)}",
         ),
-        ("missing_seasons", "Seasons with no in-range speed"),
+        ("missing_seasons", f"Seasons with no {_speed(record)}"),
     ):
         rows = variation[variation[column] != ""]
         if len(rows):

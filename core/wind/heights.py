@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 
 from ..errors import InputError
 
@@ -14,9 +13,6 @@ ROUGHNESS_M = {
     "hedgerows": 0.25,
     "forest_or_town": 1.0,
 }
-
-# "Spd80mN", "WS50M" and "wind_speed_10m", but not "10min", "5MW" or "2 m/s".
-_HEIGHT_IN_NAME = re.compile(r"(?<![\d.])([1-9]\d{0,2}(?:\.\d)?)[ _]?(?:m|M(?![A-Z]))(?![a-z/])")
 
 
 def log_law(height: float, hub_height: float, roughness: float = ROUGHNESS_M["sea"]) -> float:
@@ -38,8 +34,3 @@ def power_law(height: float, hub_height: float, exponent: float) -> float:
     This is Hellmann's power law. Heights are in metres; the factor has no unit.
     """
     return (hub_height / height) ** exponent
-
-
-def height_in_name(column: str) -> float | None:
-    found = _HEIGHT_IN_NAME.search(column)
-    return float(found[1]) if found else None

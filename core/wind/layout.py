@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
-from difflib import SequenceMatcher
 from typing import TypeVar
 
-from ..data import Dataset, is_forecast
+from ..data import Dataset
+from ..data.names.columns import family, meaning_in_name
 from ..errors import InputError
 from .censoring import CALM_MS, RADAR_LIMITS_MS
+from .mast.sensors import is_mast, vanes_for
+from .plausible import looks_like_wind, question_speeds
 from .settings import PowerSettings, Settings
 
 SettingsT = TypeVar("SettingsT", bound=PowerSettings)
@@ -18,13 +19,8 @@ RADAR_SPEED = "pred_wind_speed"
 RADAR_HEIGHT_M = 10.0
 _RADAR_LABEL = "pred_range_label"
 _RADAR_PROBABILITIES = ("prob_range_below", "prob_range_in", "prob_range_above")
-_TRUE_SPEED = re.compile(r"^true[_ ]", re.IGNORECASE)
-_NOT_A_MEAN = re.compile(
-    r"gust|std|peak|böe|boee|rafale|windstoot|(?<![a-z\d])(?:max|min|sd|gst|fx)(?![a-z])"
-    r"|(?<![a-z])m(?:ax|in)imum|(?-i:Max|Min)(?![a-z])",
-    re.IGNORECASE,
-)
-_ROWS_LOOKED_AT = 2000
+_TWINS = 0.97
+_ROWS_COMPARED = 4000
 
 
 def named(dataset: Dataset, name: str) -> str | None:
@@ -46,8 +42,9 @@ def is_labelled(dataset: Dataset, settings: PowerSettings) -> bool:
 def resolve_power(dataset: Dataset, settings: SettingsT) -> SettingsT:
     """Fill in the speed columns, the range label and the limits."""
     columns = tuple(dict.fromkeys(dataset.column(name) for name in settings.column))
-    settings = replace(settings, column=columns or _guess_speeds(dataset))
+    settings = replace(settings, column=columns or _guess_speeds(dataset, settings))
     settings = replace(settings, range_label=_range_label(dataset, settings))
+    question_speeds(dataset, settings.column)
     lower, upper = RADAR_LIMITS_MS if is_labelled(dataset, settings) else (CALM_MS, None)
     return replace(
         settings,
@@ -61,10 +58,15 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
     settings = resolve_power(dataset, settings)
     direction, truth = settings.direction, settings.true_speed
     if direction is None:
-        closest = {direction_for(dataset, column) for column in settings.column}
+        # Left open, each height takes the nearest vane that is sound at the time.
+        vanes = dataset.measured("wind_direction")
+        closest = {next(iter(vanes_for(dataset, column)), None) for column in settings.column}
+        closest = closest if len(vanes) < 2 or len(settings.column) == 1 else set()
         direction = closest.pop() if len(closest) == 1 else None
     if truth is None and is_labelled(dataset, settings):
-        truth = next(filter(_TRUE_SPEED.search, dataset.find("wind_speed")), None)
+        truth = next(
+            (n for n in dataset.find("wind_speed") if dataset.meaning(n).role == "reference"), None
+        )
     return replace(
         settings,
         direction=direction and dataset.column(direction),
@@ -72,41 +74,55 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
     )
 
 
-def direction_for(dataset: Dataset, speed_column: str) -> str | None:
-    """The direction column whose name is most like that of a speed column."""
-    directions = [name for name in dataset.find("wind_direction") if not _NOT_A_MEAN.search(name)]
-    return max(
-        directions, key=lambda name: SequenceMatcher(None, name, speed_column).ratio(), default=None
+def _guess_speeds(dataset: Dataset, settings: PowerSettings) -> tuple[str, ...]:
+    if radar := named(dataset, RADAR_SPEED):
+        return (dataset.column(radar),)
+    means = dataset.measured("wind_speed") or _unnamed_speeds(dataset)
+    if not means:
+        return (dataset.pick(None, "wind_speed"),)
+    with_height = [name for name in means if dataset.meaning(name).height_m]
+    if named(dataset, _RADAR_LABEL):
+        return (means[0],)
+    if is_mast(dataset, with_height):
+        hub = settings.hub_height or settings.chosen_turbine().hub_height_m or 500
+        return tuple(
+            sorted(with_height, key=lambda n: abs((dataset.meaning(n).height_m or 0) - hub - 0.01))
+        )
+    if dataset.site_column or _are_twins(dataset, means):
+        return ((with_height or means)[0],)
+    return tuple(means)
+
+
+def _are_twins(dataset: Dataset, columns: list[str]) -> bool:
+    """One anemometer's wind in several forms, such as a vector mean or another unit."""
+    if len(columns) < 2 or len({family(name) for name in columns}) == 1:
+        return False
+    if all(dataset.meaning(name).quantity_basis == "stated" for name in columns):
+        return True
+    rows = dataset.frame[columns].iloc[:: len(dataset.frame) // _ROWS_COMPARED | 1]
+    return len(columns) <= 3 and bool((rows.corr().iloc[0] > _TWINS).all())
+
+
+def _unnamed_speeds(dataset: Dataset) -> list[str]:
+    """Columns named after their sites or heights, where their values leave little doubt."""
+    meanings = {name: dataset.meaning(name) for name in dataset.numeric_columns}
+    unknown = [n for n, each in meanings.items() if each.is_unknown and not each.unit]
+    unknown = [name for name in unknown if dataset.frame[name].count()]
+    like_wind = [name for name in unknown if looks_like_wind(dataset, name)]
+    if with_height := [name for name in like_wind if meanings[name].height_m]:
+        return with_height
+    kinds = {each.quantity for each in meanings.values()} - {None}
+    if len(like_wind) == 1 and "wind_direction" in kinds:
+        return like_wind
+    return (
+        like_wind
+        if len(like_wind) == len(unknown) and not kinds and not any(dataset.units.values())
+        else []
     )
 
 
-def _guess_speeds(dataset: Dataset) -> tuple[str, ...]:
-    if radar := named(dataset, RADAR_SPEED):
-        return (dataset.column(radar),)
-    means = [
-        name
-        for name in dataset.find("wind_speed")
-        if not (is_forecast(name) or _NOT_A_MEAN.search(name) or _TRUE_SPEED.search(name))
-    ]
-    if means:
-        one_only = dataset.site_column or named(dataset, _RADAR_LABEL)
-        return tuple(means[:1] if one_only else means)
-    return _unnamed_speeds(dataset) or (dataset.pick(None, "wind_speed"),)
-
-
-def _unnamed_speeds(dataset: Dataset) -> tuple[str, ...]:
-    """The columns of a wide file that are named after their nodes, if all could be wind."""
-    columns = dataset.numeric_columns
-    if len(columns) < 2 or dataset.quantities or any(dataset.units.values()):
-        return ()
-    spread = dataset.frame[columns].iloc[:: len(dataset.frame) // _ROWS_LOOKED_AT + 1]
-    spread = spread.dropna(axis="columns", how="all")
-    like_wind = spread.median().between(2, 15) & (spread.min() >= 0) & (spread.max() <= 60)
-    return tuple(columns) if len(like_wind) and like_wind.all() else ()
-
-
 def _takes_labels(settings: PowerSettings) -> bool:
-    return len(settings.column) == 1 and not _TRUE_SPEED.search(settings.column[0])
+    return len(settings.column) == 1 and meaning_in_name(settings.column[0]).role != "reference"
 
 
 def _range_label(dataset: Dataset, settings: PowerSettings) -> str | None:

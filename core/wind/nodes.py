@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -14,14 +14,17 @@ from ..errors import InputError
 from . import censoring
 from .cadence import hours_represented
 from .censoring import BELOW, IN, UNCERTAIN
-from .heights import ROUGHNESS_M, height_in_name, log_law, power_law
+from .heights import ROUGHNESS_M, log_law, power_law
 from .layout import RADAR_HEIGHT_M, RADAR_SPEED, is_labelled, named, probability_columns
+from .mast.air import Air, site_air
+from .mast.exclusions import excluded_rows
+from .mast.sensors import MAX_SPEED_MS, Mast, is_mast
+from .mast.shear import measured_exponent, shear_heights
 from .periods import month_numbers
 from .settings import PowerSettings
 from .turbines import Turbine
 
-# Above any sustained wind on record, and below 99, the usual code for a missing value.
-MAX_SPEED_MS = 90.0
+_USUAL_EXPONENT = 0.14
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,8 @@ class Height:
     method: str = "none"
     roughness_m: float = np.nan
     source: str = "unknown"
+    exponent: float = np.nan
+    assumed_surface: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,12 +47,13 @@ class Node:
 
     `weights` has three rows: below, in and above the range. A reading at the node's usual step
     weighs 1 in all, and one that stands for less time weighs less. `rows` are the readings'
-    positions in the dataset.
+    positions in the dataset, and `present` marks them among the site's rows, on which `mast` is.
     """
 
     name: str
     column: str
     rows: np.ndarray
+    present: np.ndarray
     times: np.ndarray
     speeds: np.ndarray
     classes: np.ndarray
@@ -59,6 +65,8 @@ class Node:
     height: Height
     place: tuple[float, float]
     impossible: int
+    mast: Mast
+    air: Air
 
     @cached_property
     def months(self) -> np.ndarray:
@@ -91,14 +99,44 @@ class Record:
     def labelled(self) -> bool:
         return is_labelled(self.dataset, self.settings)
 
+    @cached_property
+    def is_mast(self) -> bool:
+        """Whether the speed columns are the heights of one site."""
+        return not self.labelled and is_mast(self.dataset, self.settings.column)
+
+    @property
+    def is_censored(self) -> bool:
+        """Whether limits hide more of the wind than an anemometer's calms."""
+        lower, upper = self.settings.lower_limit, self.settings.upper_limit
+        return self.labelled or bool(upper) or (lower or 0) > censoring.CALM_MS
+
+    @property
+    def noun(self) -> str:
+        """What the user calls one of the series."""
+        return "node" if self.labelled or self.dataset.site_column == "node_id" else "site"
+
+    @property
+    def hub_m(self) -> float | None:
+        return self.settings.hub_height or self.turbine.hub_height_m
+
+    @property
+    def _groups(self) -> list[tuple[str, ...]]:
+        columns = self.settings.column
+        return [columns] if self.is_mast else [(name,) for name in columns]
+
     @property
     def size(self) -> int:
         """The number of nodes."""
         sites = 1 if self.only_site else max(1, len(self.dataset.site_names))
-        return len(self.settings.column) * sites
+        return len(self._groups) * sites
 
     def values(self, column: str, quantity: str | None = None) -> np.ndarray:
-        return self.dataset.series(column, quantity).to_numpy()
+        """A column without the readings that the exclusion log names."""
+        values = self.dataset.series(column, quantity).to_numpy()
+        if not (log := self.settings.exclusions):
+            return values
+        index, zone = self.dataset.frame.index, self.dataset.timezone
+        return np.where(excluded_rows(log, column, index, zone), np.nan, values)
 
     def nodes(self, only: str | None = None) -> Iterator[Node]:
         """Each site of each speed column, or only the node of that name."""
@@ -108,19 +146,36 @@ class Record:
         label = settings.range_label
         labels = dataset.frame[label] if label else None
         chances = [self.values(name) for name in probability_columns(dataset, settings)]
-        for column in settings.column:
-            speeds = self.values(column, "wind_speed")
+        for columns in self._groups:
+            whole = cache(self.values)
             for site, rows in sites.items():
-                name = _node_name(site, column, len(settings.column))
-                if only in (None, name) and self.only_site in (None, "", site):
+                if self.only_site not in (None, "", site):
+                    continue
+                mast = Mast(
+                    dataset,
+                    columns,
+                    partial(_at_rows, whole, rows),
+                    vars(settings).get("direction"),
+                )
+                column, speeds = self._speeds(mast)
+                name = _node_name(site, column, len(self._groups))
+                if only in (None, name):
                     said = None if labels is None else labels.iloc[rows]
                     odds = np.array([each[rows] for each in chances]) if chances else None
-                    yield self._node(name, site, column, rows, times, speeds[rows], said, odds)
+                    yield self._node(name, site, mast, column, rows, times, speeds, said, odds)
+
+    def _speeds(self, mast: Mast) -> tuple[str, np.ndarray]:
+        """The column and the speeds at the height nearest the hub."""
+        if not self.is_mast:
+            return mast.columns[0], mast.values(mast.columns[0], "wind_speed")
+        height = mast.nearest(self.hub_m)
+        return mast.cups[height][0], mast.speed(height)
 
     def _node(
         self,
         name: str,
         site: str | None,
+        mast: Mast,
         column: str,
         rows: np.ndarray,
         times: np.ndarray,
@@ -138,10 +193,12 @@ class Record:
             present |= labels.notna().to_numpy()
         kept = rows[present]
         hours, step = hours_represented(times[kept], self.dataset.step / pd.Timedelta(hours=1))
+        height = self._height(name, column, rows, mast) if len(kept) else Height()
         return Node(
             name=name,
             column=column,
             rows=kept,
+            present=present,
             times=times[kept],
             speeds=np.where(np.isnan(speeds), 0, speeds)[present],
             classes=classes[present],
@@ -150,9 +207,11 @@ class Record:
             step_hours=step,
             lower_limit=float(lower),
             upper_limit=self.settings.upper_limit,
-            height=self._height(name, column, rows) if len(kept) else Height(),
+            height=height,
             place=self._place(site, rows),
             impossible=int(impossible.sum()),
+            mast=mast,
+            air=self._air(site, mast, height),
         )
 
     def _classify(
@@ -194,33 +253,47 @@ class Record:
         return float(found[0]) if len(found) else None
 
     def _measured_height(self, node: str, column: str, rows: np.ndarray) -> tuple[float, str]:
-        if self.settings.height:
+        if self.settings.height and not self.is_mast:
             return self.settings.height, "given"
-        if height := self._length("height_m", node, rows, "--height"):
+        if not self.is_mast and (height := self._length("height_m", node, rows, "--height")):
             return height, "column"
-        if height := height_in_name(column):
+        if height := self.dataset.meaning(column).height_m:
             return height, "name"
         return (RADAR_HEIGHT_M, "radar") if column.lower() == RADAR_SPEED else (np.nan, "unknown")
 
-    def _height(self, node: str, column: str, rows: np.ndarray) -> Height:
+    def _height(self, node: str, column: str, rows: np.ndarray, mast: Mast) -> Height:
         settings = self.settings
         measured, source = self._measured_height(node, column, rows)
         if source == "unknown":
             return Height()
-        hub = settings.hub_height or self.turbine.hub_height_m or measured
+        hub = self.hub_m or measured
         if hub == measured:
             return Height(measured, hub, source=source)
-        if settings.profile == "power":
-            factor = power_law(measured, hub, settings.shear_exponent)
-            return Height(measured, hub, factor, "power_law", source=source)
-        roughness = (
-            settings.roughness
-            or ROUGHNESS_M.get(settings.surface or "")
-            or self._length("roughness_m", node, rows, "--roughness")
-            or ROUGHNESS_M["sea"]
+        roughness = settings.roughness or ROUGHNESS_M.get(settings.surface or "")
+        exponent, method = settings.shear_exponent, "power_law"
+        is_open = settings.profile == "power" or (settings.profile == "auto" and not roughness)
+        if is_open and exponent is None and self.is_mast:
+            found = measured_exponent(mast, shear_heights(mast, hub))
+            exponent, method = (found, "measured_shear") if np.isfinite(found) else (None, method)
+        if settings.profile == "power" or (settings.profile == "auto" and exponent is not None):
+            exponent = _USUAL_EXPONENT if exponent is None else exponent
+            factor = power_law(measured, hub, exponent)
+            return Height(measured, hub, factor, method, source=source, exponent=exponent)
+        roughness = roughness or self._length("roughness_m", node, rows, "--roughness")
+        surface = (
+            "" if roughness else "sea" if self.labelled or self.dataset.at_sea else "grassland"
         )
+        roughness = roughness or ROUGHNESS_M[surface]
         factor = log_law(measured, hub, roughness)
-        return Height(measured, hub, factor, "log_law", roughness, source)
+        return Height(measured, hub, factor, "log_law", roughness, source, assumed_surface=surface)
+
+    def _air(self, site: str | None, mast: Mast, height: Height) -> Air:
+        if self.settings.air_density:
+            return Air(self.settings.air_density, "given")
+        place = self.dataset.sites.get(site or "", self.dataset.site)
+        return site_air(
+            self.dataset, mast.values, height.hub_m, place.elevation_m if place else None
+        )
 
     def _place(self, site: str | None, rows: np.ndarray) -> tuple[float, float]:
         if site is not None and site in self.dataset.sites:
@@ -238,6 +311,12 @@ def _rows_by_site(dataset: Dataset) -> dict[str | None, np.ndarray]:
         return {None: np.arange(len(dataset.frame))}
     groups = dataset.frame.groupby(dataset.site_column, observed=True).indices
     return {str(site): groups[site] for site in sorted(groups, key=str)}
+
+
+def _at_rows(
+    values: Callable[[str, str], np.ndarray], rows: np.ndarray, column: str, quantity: str
+) -> np.ndarray:
+    return values(column, quantity)[rows]
 
 
 def _node_name(site: str | None, column: str, columns: int) -> str:

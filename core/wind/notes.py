@@ -9,10 +9,14 @@ import numpy as np
 import pandas as pd
 
 from ..data import describe_duration
+from ..headline import Input
 from ..wording import joined
 from .censoring import IN
-from .layout import RADAR_HEIGHT_M, named
-from .nodes import MAX_SPEED_MS, Node, Record
+from .layout import RADAR_HEIGHT_M
+from .mast.exclusions import parse_exclusions
+from .mast.sensors import MAX_SPEED_MS
+from .nodes import Node, Record
+from .plausible import question_speeds
 
 _LISTED = 5
 _LONG_STEP_HOURS = 6
@@ -32,7 +36,11 @@ class Remarks:
     _warnings: dict[str, list[str]] = field(default_factory=dict)
     _notes: dict[str, list[str]] = field(default_factory=dict)
 
+    assumptions: dict[str, Input] = field(default_factory=dict)
+
     def observe(self, node: Node) -> None:
+        for each in _assumptions(node):
+            self.assumptions.setdefault(each.role, each)
         for text in _node_warnings(node, self.record):
             self._warnings.setdefault(text, []).append(node.name)
         for text in _node_notes(node, self.record):
@@ -43,15 +51,15 @@ class Remarks:
         dataset, columns = self.record.dataset, self.record.settings.column
         unnamed = [name for name in columns if dataset.quantities.get(name) != "wind_speed"]
         guess = [f"Taken as wind speed, though the name does not say so: {listed(unnamed)}."]
-        return self._sentences(self._warnings) + (guess if unnamed else [])
+        doubts = [*question_speeds(dataset, columns), *_overruled(self.record)]
+        return self._sentences(self._warnings) + (guess if unnamed else []) + doubts
 
     @property
     def notes(self) -> list[str]:
-        settings, turbine = self.record.settings, self.record.turbine
+        turbine = self.record.turbine
         notes = [
             f"Power is gross output of one {turbine.name} turbine rated {turbine.rated_kw:,g} kW, "
-            f"without wake, availability or electrical losses, at an air density of "
-            f"{settings.air_density:g} kg/m³.",
+            "without wake, availability or electrical losses.",
             *self._sentences(self._notes),
         ]
         if self.record.dataset.timezone is None:
@@ -66,6 +74,45 @@ class Remarks:
             text if len(nodes) == everywhere else f"{listed(nodes)}: {text}"
             for text, nodes in remarks.items()
         ]
+
+
+def _assumptions(node: Node) -> Iterable[Input]:
+    if surface := node.height.assumed_surface:
+        said = "open land" if surface == "grassland" else "the sea"
+        yield Input("surface", "", "", "assumed", "Surface", detail=said)
+    if len(node.times) and node.air.source == "standard":
+        yield Input("air_density", "", "kg/m³", "assumed", "Air density", detail="1.225 kg/m³")
+
+
+def _about_air(node: Node) -> str:
+    source = {
+        "given": "as given",
+        "measured": f"the mean from {joined(map(repr, node.air.columns))}",
+        "elevation": "the standard atmosphere's at the site's elevation",
+        "standard": "the standard one, for lack of pressure, temperature and elevation",
+    }[node.air.source]
+    return f"Air density is {node.air.density:.3f} kg/m³, {source}."
+
+
+def _overruled(record: Record) -> Iterable[str]:
+    """Settings and names that contradict each other."""
+    settings, dataset = record.settings, record.dataset
+    stated = [
+        n for n in settings.column if dataset.meaning(n).height_m not in (None, settings.height)
+    ]
+    if settings.height and stated:
+        outcome = "Their own heights are used" if record.is_mast else "The given height is used"
+        yield (
+            f"The height is given as {settings.height:g} m (--height), but the file says otherwise "
+            f"of {listed(map(repr, stated))}. {outcome}."
+        )
+    if settings.profile == "log" and settings.shear_exponent not in (None, 0.14):
+        yield (
+            "The log law has no shear exponent. To use it, choose the power law (--profile power)."
+        )
+    log = parse_exclusions(settings.exclusions) if settings.exclusions else ()
+    if unknown := {each.sensor for each in log if not any(map(each.concerns, dataset.frame))}:
+        yield f"The exclusion log names no column with {listed(map(repr, sorted(unknown)))}."
 
 
 def _node_warnings(node: Node, record: Record) -> Iterable[str]:
@@ -83,6 +130,11 @@ def _node_warnings(node: Node, record: Record) -> Iterable[str]:
             "the surface that understates a turbine's power. "
             "Give the height under Measured at (--height)."
         )
+    if node.height.method == "measured_shear" and not -0.05 <= node.height.exponent <= 0.5:
+        yield (
+            f"The measured shear exponent of {node.height.exponent:.2f} is unusual. Check the cups "
+            "and their heights, or give one (--shear-exponent)."
+        )
     if node.step_hours > _LONG_STEP_HOURS:
         yield (
             f"Readings are over {_LONG_STEP_HOURS} hours apart. If they are averages, they hide "
@@ -94,16 +146,22 @@ def _node_notes(node: Node, record: Record) -> Iterable[str]:
     if not len(node.times):
         return
     height, settings = node.height, record.settings
-    if height.source == "name":
-        yield "The height of measurement is read from the column's name."
+    yield _about_air(node)
+    if record.is_mast:
+        paired = (
+            " Paired cups are averaged, without one in the mast's shadow or far below the other."
+        )
+        yield (
+            f"The {len(settings.column)} speed columns are one mast, and the results start from "
+            f"{height.measured_m:g} m.{paired * (len(node.mast.cups[height.measured_m]) > 1)}"
+        )
     if height.source == "radar":
         yield f"The radar layout gives wind at {RADAR_HEIGHT_M:g} m, so that height is used."
     if height.method != "none":
-        law = f"the power law with exponent {settings.shear_exponent:g}"
+        measured = "the measured " * (height.method == "measured_shear")
+        law = f"the power law with {measured}exponent {height.exponent:.3g}"
         if height.method == "log_law":
             law = f"the log law with a roughness of {height.roughness_m:g} m"
-            if not (settings.roughness or settings.surface or named(record.dataset, "roughness_m")):
-                law += " (the sea; on land, choose a surface)"
         yield (
             f"Speeds are moved from {height.measured_m:g} m to a hub at {height.hub_m:g} m by "
             f"{law}, a factor of {height.factor:.3f}."

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -11,7 +13,7 @@ from ..errors import InputError
 from ..result import Result
 from .censoring import ABOVE, BELOW, IN
 from .estimates import ratio
-from .layout import direction_for
+from .mast.sensors import vanes_for
 from .nodes import Node, Record, stack
 from .periods import SEASONS
 from .settings import Settings
@@ -41,19 +43,26 @@ def month_by_hour(node: Node) -> pd.DataFrame:
 
 def wind_rose(record: Record, direction: str | None) -> pd.DataFrame:
     """The share of each node's time in each sector and class of speed."""
-    columns = {
-        speed: direction_for(record.dataset, speed) if direction is None else direction
-        for speed in record.settings.column
-    }
-    loaded = {name: record.values(name, "wind_direction") for name in set(columns.values()) if name}
-    parts = [
-        _rose(node, loaded[column][node.rows]).assign(direction_column=column)
-        for node in (record.nodes() if loaded else ())
-        if (column := columns[node.column])
-    ]
+    parts = [part for node in record.nodes() for part in _roses(record, node, direction)]
     if not any(map(len, parts)):
         raise InputError("A wind rose needs wind directions from 0 to 360° (--direction).")
     return stack(parts)
+
+
+def _roses(record: Record, node: Node, direction: str | None) -> Iterator[pd.DataFrame]:
+    """A node's rose. A lone mast has one for each of its other heights too."""
+    mast = node.mast
+    for height, (cup, *_) in mast.cups.items() if direction != "" else ():
+        if cup != node.column and node.name != node.column:
+            continue
+        if (degrees := mast.direction(height)) is None:
+            continue
+        own = node
+        if cup != node.column:
+            alone = Record(record.dataset, replace(record.settings, column=(cup,)))
+            own = next(alone.nodes())
+        vane = direction or vanes_for(record.dataset, cup)[0]
+        yield _rose(own, degrees[own.present]).assign(direction_column=vane)
 
 
 def _rose(node: Node, directions: np.ndarray) -> pd.DataFrame:

@@ -14,6 +14,9 @@ SEASON_MONTHS = {
     "JJA": "June to August",
     "SON": "September to November",
 }
+SEASON_HOURS, _MONTH_HOURS = 2160, 672
+FEWEST_SEASON_HOURS = 720
+"""A sentence about a season, or about a year, needs 30 days of each."""
 SEASON_DAYS = {"DJF": 90.25, "MAM": 92.0, "JJA": 92.0, "SON": 91.0}
 
 
@@ -78,6 +81,25 @@ def by_season_pooled(months: np.ndarray) -> Periods:
 def by_year(months: np.ndarray) -> Periods:
     numbers, of_reading = _distinct(months // 12)
     return Periods({"year": 1970 + numbers}, _hours(numbers * 12, 12), of_reading)
+
+
+def evidence_weights(hours: np.ndarray, full_hours: float) -> np.ndarray:
+    """How fully each period counts: wholly from 40% of the best recorded, a sliver by its hours.
+
+    So a patchy winter still stands for winter, and one stray reading never stands for a season.
+    """
+    share = hours / min(hours.max(initial=0) or 1, full_hours)
+    return np.asarray(np.maximum(share, (share / 0.4) ** 2).clip(max=1))
+
+
+def mean_of_monthly_means(months: np.ndarray, speeds: np.ndarray, hours: np.ndarray) -> float:
+    """Each calendar month's mean counts alike, so that a twice recorded winter does not tilt it."""
+    time = np.bincount(months % 12, hours, 12)
+    weights = evidence_weights(time, _MONTH_HOURS)
+    if not weights.any():
+        return float("nan")
+    means = np.bincount(months % 12, speeds * hours, 12) / np.where(time > 0, time, 1)
+    return float(weights @ means / weights.sum())
 
 
 def _distinct(numbers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -6,9 +6,16 @@ import numpy as np
 import pandas as pd
 
 from .censoring import ABOVE, BELOW, IN
-from .estimates import NO_METHOD, SCANT_WEIGHT, Estimates
+from .estimates import NO_METHOD, SCANT_WEIGHT, WEIBULL, Estimates
 from .nodes import Node, Record
-from .periods import SEASON_DAYS, by_month
+from .periods import (
+    FEWEST_SEASON_HOURS,
+    SEASON_DAYS,
+    SEASON_HOURS,
+    by_month,
+    evidence_weights,
+    mean_of_monthly_means,
+)
 
 HOURS_PER_YEAR = 8760
 NO_READINGS = "no readings"
@@ -67,22 +74,36 @@ def power_columns(estimate: np.ndarray, record: Record) -> dict[str, np.ndarray]
 def year_weights(pooled: Estimates) -> np.ndarray:
     """Each pooled season's share of the year, so that a well-recorded one does not count more."""
     days = np.array([SEASON_DAYS[season] for season in np.asarray(pooled.periods.keys["season"])])
-    days = days * (pooled.methods != NO_METHOD)
+    days = days * evidence_weights(_known_hours(pooled), SEASON_HOURS)
     return days / days.sum() if days.any() else days
+
+
+def _known_hours(pooled: Estimates) -> np.ndarray:
+    return np.asarray(pooled.periods.total(pooled.node.hours) * (pooled.methods != NO_METHOD))
+
+
+def _over_the_year(estimate: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    return np.nan_to_num(estimate) @ weights if weights.any() else np.full(3, np.nan)
 
 
 def node_summary(pooled: Estimates) -> dict[str, object]:
     """A node's long-term figures, from its pooled seasons."""
     node, weights = pooled.node, year_weights(pooled)
-    year = np.nan_to_num(pooled.chosen) @ weights if weights.any() else np.full(3, np.nan)
+    year = _over_the_year(pooled.long_term, weights)
+    fitted = np.where(pooled.fit.plausible, pooled.by(WEIBULL), pooled.long_term)
+    fitted = _over_the_year(fitted, weights) if pooled.fit.plausible.any() else np.full(3, np.nan)
+    mean_speed = _mean_speed(pooled, year[0])
+    year[0] = mean_speed * node.height.factor
     total = pooled.weights.sum()
     below, _, above = pooled.weights.sum(axis=1) / total if total else np.full(3, np.nan)
-    seasons = int(np.count_nonzero(weights))
+    seasons = int(np.count_nonzero(_known_hours(pooled) >= FEWEST_SEASON_HOURS))
     stamps = pd.Series(node.times).dt.tz_localize("UTC")
     if not len(node.times):
         note = NO_READINGS
+    elif not weights.any():
+        note = "no speed in range"
     else:
-        note = {0: "no speed in range", 4: ""}.get(seasons, f"only {seasons} of 4 seasons")
+        note = "" if seasons == 4 else f"only {seasons} of 4 seasons"
     return {
         "node_id": node.name,
         **power_columns(year, pooled.record),
@@ -96,7 +117,18 @@ def node_summary(pooled: Estimates) -> dict[str, object]:
         **_height_columns(node),
         "latitude": node.place[0],
         "longitude": node.place[1],
+        "mean_speed_ms": mean_speed,
+        "weibull_power_density_w_m2": fitted[1],
+        "weibull_capacity_factor": fitted[2] / pooled.record.turbine.rated_kw,
     }
+
+
+def _mean_speed(pooled: Estimates, hub_mean: float) -> float:
+    """As measured, calms included. Censored readings have no speed, so the fit's stands in."""
+    node = pooled.node
+    if pooled.record.is_censored:
+        return hub_mean / node.height.factor
+    return mean_of_monthly_means(node.months, node.speeds, node.hours)
 
 
 def _height_columns(node: Node) -> dict[str, object]:
@@ -107,6 +139,8 @@ def _height_columns(node: Node) -> dict[str, object]:
         "height_factor": height.factor,
         "height_method": height.method,
         "roughness_m": height.roughness_m,
+        "shear_exponent": height.exponent,
+        "air_density_kg_m3": node.air.density,
     }
 
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..settings import BaseSettings, option
 from .heights import ROUGHNESS_M
-from .turbines import STANDARD_AIR_DENSITY, TURBINES, Turbine, parse_power_curve, reference_turbine
+from .mast.exclusions import parse_exclusions
+from .turbines import TURBINES, Turbine, parse_power_curve, reference_turbine
 
 _SURFACES = {name: f"{name.replace('_', ' ')} ({z0:g} m)" for name, z0 in ROUGHNESS_M.items()}
 
@@ -19,14 +20,14 @@ class PowerSettings(BaseSettings):
     column: tuple[str, ...] = option(
         (),
         "Wind speed",
-        "The column of wind speed. Each of several columns is a node of its own.",
+        "The column of wind speed. Several heights are one mast; other columns are sites.",
         kind="column",
         quantity="wind_speed",
     )
     turbine: str = option(
         "nrel_5mw",
         "Turbine",
-        "A bundled reference turbine. The command also takes the path of a CSV power curve.",
+        "A bundled reference turbine. The command also takes the path of a power curve.",
         choices=TURBINES,
         or_file="power_curve",
         advanced=False,
@@ -51,7 +52,8 @@ class PowerSettings(BaseSettings):
     power_curve: str | None = option(
         None,
         "Own power curve",
-        "CSV of wind speed (m/s) and power (kW). It replaces the bundled turbine.",
+        "CSV of wind speed (m/s) and power (kW), or a .wtg or .pow file. It replaces the bundled "
+        "turbine.",
         kind="file",
     )
     lower_limit: float | None = option(
@@ -71,15 +73,17 @@ class PowerSettings(BaseSettings):
         maximum=1000,
     )
     profile: str = option(
-        "log",
+        "auto",
         "Wind profile",
-        "How speed grows with height.",
-        choices={"log": "log law", "power": "power law"},
+        "How speed grows with height. By default: by a given shear exponent or surface, else as "
+        "measured between heights, else by the log law.",
+        choices={"auto": "from the data", "log": "log law", "power": "power law"},
     )
     surface: str | None = option(
         None,
         "Surface",
-        "Sets the log law's roughness length. If empty, a roughness_m column, or else the sea.",
+        "Sets the log law's roughness length. If empty, a roughness_m column, or else "
+        "grassland, or the sea for buoy and radar data.",
         choices=_SURFACES,
     )
     roughness: float | None = option(
@@ -89,17 +93,19 @@ class PowerSettings(BaseSettings):
         minimum=0.00001,
         maximum=5,
     )
-    shear_exponent: float = option(
-        0.14,
+    shear_exponent: float | None = option(
+        None,
         "Shear exponent",
-        "The power law's exponent: about 0.11 at sea and 0.14 over open land.",
+        "The power law's exponent: about 0.11 at sea and 0.14 over open land. If empty, "
+        "the measured one, or else 0.14.",
         minimum=0,
         maximum=1,
     )
-    air_density: float = option(
-        STANDARD_AIR_DENSITY,
+    air_density: float | None = option(
+        None,
         "Air density (kg/m³)",
-        "Scales power density, and shifts the turbine's curve along the speed axis.",
+        "Scales power density, and shifts the turbine's curve along the speed axis. If empty, "
+        "from pressure and temperature, else from the elevation, else 1.225.",
         minimum=0.5,
         maximum=1.6,
     )
@@ -147,7 +153,17 @@ class PowerSettings(BaseSettings):
         maximum=1,
     )
 
+    exclusions: str | None = option(
+        None,
+        "Exclusion log",
+        "CSV of sensor, start, stop and reason. A sensor stands for every column with it in its "
+        "name, and All for all. Those readings are left out.",
+        kind="file",
+    )
+
     def _validate(self) -> None:
+        if self.exclusions is not None:
+            parse_exclusions(self.exclusions)
         lower, upper = self.lower_limit, self.upper_limit
         if lower is not None and upper is not None and lower >= upper:
             raise InputError(
@@ -176,8 +192,8 @@ class Settings(PowerSettings):
     direction: str | None = option(
         None,
         "Wind direction",
-        "The column for the wind rose. If there are several, each node takes the one whose name "
-        "is most like its speed column's.",
+        "The column for the wind rose. If there are several, each height takes the nearest "
+        "sound one.",
         kind="column",
         quantity="wind_direction",
     )

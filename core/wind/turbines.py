@@ -72,9 +72,9 @@ def parse_power_curve(text: str) -> Turbine:
     """A turbine from CSV text of speed (m/s) and power (kW, unless the header says W or MW).
 
     A header may name the two columns; otherwise they are the first two. The rating is the highest
-    power, and power drawn while idle counts as zero.
+    power, and power drawn while idle counts as zero. WAsP's .wtg and WindPRO's .pow are read too.
     """
-    rows = _cells(text)
+    rows = _wtg_cells(text) or _pow_cells(text) or _cells(text)
     header = rows.pop(0) if rows and not any(map(_is_number, rows[0])) else []
     if not 2 <= len(rows) <= _MAX_POINTS:
         raise InputError(
@@ -92,6 +92,40 @@ def parse_power_curve(text: str) -> Turbine:
     if powers.max() <= 0:
         raise InputError(f"The power curve has no power above zero. {_LAYOUT}")
     return Turbine("uploaded", speeds, powers.clip(0) * to_kw, float(powers.max() * to_kw))
+
+
+def _wtg_cells(text: str) -> list[list[str]]:
+    """The points, in watts, of the table whose air density is nearest the standard."""
+
+    def attribute(tag: str, name: str) -> str:
+        found = re.search(rf'\b{name}="([^"]*)"', tag)
+        return found[1] if found else ""
+
+    def off_standard(table: str) -> float:
+        stated = attribute(table.partition(">")[0], "AirDensity")
+        return abs(float(stated) - STANDARD_AIR_DENSITY) if _is_number(stated) else 0
+
+    if not (tables := text.split("<PerformanceTable")[1:]):
+        return []
+    table = min(tables, key=off_standard)
+    stated = attribute(table.partition(">")[0], "AirDensity")
+    factor = density_factor(float(stated)) if _is_number(stated) and float(stated) > 0 else 1
+    points = [
+        [attribute(tag, "WindSpeed"), attribute(tag, "PowerOutput")]
+        for tag in table.split("<DataPoint")[1:]
+    ]
+    return [["speed", "power w"]] + [
+        [f"{float(v) * factor}" if _is_number(v) else v, p] for v, p in points
+    ]
+
+
+def _pow_cells(text: str) -> list[list[str]]:
+    """A name, the diameter, a spare line, the cut-out and cut-in, then kW for 1, 2, 3 … m/s."""
+    lines = [line.strip().strip('"') for line in text.strip().splitlines()]
+    if len(lines) < 10 or _is_number(lines[0]) or not all(map(_is_number, lines[1:10])):
+        return []
+    cut_out = min(int(float(lines[3])), _MAX_SPEED_MS)
+    return [[str(speed), power] for speed, power in enumerate(lines[5 : 5 + cut_out], 1)]
 
 
 def _cells(text: str) -> list[list[str]]:

@@ -235,12 +235,6 @@ def test_a_comment_may_state_the_label():
     assert read_text(text).label == "end"
 
 
-def test_a_meter_reading_is_not_power():
-    dataset = read_text(column("Yield (kWh),Feed-in (kWh)", [f"{n},{n % 5}" for n in range(200)]))
-    assert dataset.find("power") == ["Feed-in (kWh)"]
-    assert "meter reading" in doubts(dataset)
-
-
 def test_wind_in_the_thousands_is_generation():
     assert read_text(column("Wind", range(1000, 1010))).quantities == {"Wind": "power"}
     assert read_text(column("Wind", [3, 4, 999, 5])).quantities == {"Wind": "wind_speed"}

@@ -213,7 +213,28 @@ def test_real_exports(field):
 def test_field_measurements_keep_every_row_and_value(field):
     for path in sorted((field / "data").glob("*.parquet")):
         stored, dataset = pd.read_parquet(path), read(path)
-        if "issue_time" in stored:
+        if "issue_time" in stored or dataset.report.duplicates.conflicting:
             continue  # Several rows share each stamp.
-        assert dataset.frame.count().to_dict() == stored.drop(columns="time").count().to_dict()
+        counts = stored.drop(columns="time").count()
+        assert dataset.frame[counts.index].count().to_dict() == counts.to_dict()
         assert (dataset.site_column == "station") == ("station" in stored), path.name
+
+
+def test_isd_calms_are_zero_and_erroneous_values_are_missing():
+    winds = [
+        "160,1,N,0046,1",
+        "999,9,C,9999,9",
+        "999,9,9,0000,1",
+        "999,9,9,9999,9",
+        "160,1,N,0800,3",
+    ]
+    rows = [f'1,2024-03-13T0{hour}:00:00,"{wind}"' for hour, wind in enumerate(winds)]
+    dataset = read_text("\n".join(["STATION,DATE,WND", *rows]))
+    assert_values(dataset.series("wind_speed", "wind_speed"), [4.6, 0, 0, np.nan, np.nan])
+
+
+@pytest.mark.parametrize(("year", "warned"), [(1990, True), (2020, False)])
+def test_early_hourly_dwd_data_may_not_be_in_utc(year, warned):
+    rows = "".join(f"1;{year}01010{hour};3.5;eor\n" for hour in (1, 2))
+    dataset = read_text("STATIONS_ID;MESS_DATUM;F;eor\n" + rows)
+    assert any("MEZ" in caveat.text for caveat in dataset.caveats) == warned

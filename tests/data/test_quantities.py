@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from core.data import QUANTITIES, UNIT_CHOICES, ReadOptions, is_forecast
-from core.data.quantities import guess_quantity, guess_unit, rank_columns
+from core.data.names.columns import guess_quantity, guess_unit
 from core.errors import InputError
 from tests.data.support import assert_values, column, doubts, read_text
 
@@ -18,8 +18,15 @@ NAMES = {
     "rain": "precipitation_mm|Niederschlag|PrcpTot",
     "cloud": "TotCld (tenths)|cloud_okta|sky_cover",
     "power": "wind_onshore_mw|solar_mw|load|Wind Onshore [MWh]|Wirkleistung|turbine_7_kw",
-    None: "ETR (W/m^2)|DNI|dhi|Clearsky DNI|Gb(n)|poa_global|prob_range_in|latitude|height_m|"
-    "dew_point_c|ghi_flag|Spd80mNStd|Rotor speed (RPM)|Reactive power (kvar)|Module temp|s2",
+    "poa": "poa_global|GlobInc [W/m2]|Tilted irradiance|Einstrahlung Modulebene",
+    "dni": "DNI|Gb(n)|Direct normal (W/m2)",
+    "dhi": "dhi|Diffusstrahlung",
+    "dew_point": "dew_point_c|Taupunkt",
+    "module_temperature": "Module temp",
+    "vertical_wind": "90m Z-wind (m/s)",
+    "price": "Day-ahead price (EUR/MWh)",
+    None: "ETR (W/m^2)|Clearsky DNI|prob_range_in|latitude|height_m|"
+    "ghi_flag|Spd80mNStd|Rotor speed (RPM)|Reactive power (kvar)|s2",
 }
 
 
@@ -39,9 +46,11 @@ def test_a_last_letter_is_a_unit_only_where_it_fits():
 
 
 def test_the_plain_measurement_comes_first():
-    speeds = ["wind_speed_forecast", "wind_gust", "wind_speed_max", "wind_speed"]
-    assert rank_columns(speeds, "wind_speed")[0] == "wind_speed"
-    assert rank_columns(["turbine_1_kw", "load_kw", "power_kw"], "power")[0] == "power_kw"
+    speeds = read_text(column("wind_speed_forecast,wind_gust,wind_speed", ["1,2,3"] * 2))
+    assert speeds.find("wind_speed") == ["wind_speed", "wind_gust", "wind_speed_forecast"]
+    assert speeds.measured("wind_speed") == ["wind_speed"]
+    powers = read_text(column("turbine_1_kw,load_kw,power_kw", ["1,2,3"] * 2))
+    assert powers.find("power")[0] == "power_kw"
     assert is_forecast("Prognose Wind")
     assert not is_forecast("pred_wind_speed")
 
@@ -89,7 +98,7 @@ def test_a_unit_of_something_else_is_refused():
 
 def test_a_missing_unit_is_noted_and_an_implausible_size_doubted():
     assert "taken to be in m/s" in read_text(column("ws", [5, 6])).unit_note("ws", "wind_speed")
-    assert "not plausible" in doubts(read_text(column("temperature", [70, 85])))
+    assert "not plausible" in doubts(read_text(column("temperature", [170, 185])))
 
 
 def test_units_and_quantities_can_be_chosen():

@@ -117,7 +117,7 @@ def test_what_a_column_holds_and_its_unit_can_be_corrected():
 def test_conflicting_duplicates_are_counted_and_can_be_settled():
     rows = b"time,x\n2021-05-01 00:00,1\n2021-05-01 01:00,2\n2021-05-01 01:00,4\n2021-05-01 02:00,5"
     app = open_tab(open_page("data", {"twice.csv": rows}).run(), "inspect", "Duplicates")
-    assert [each.value for each in app.metric] == ["0 rows", "1 row"]
+    assert [each.value for each in app.metric][-2:] == ["0 rows", "1 row"]
     choose(app, "Conflicting duplicates", "mean", "Duplicates")
     assert list(loaded(app).frame["x"]) == [1, 3, 5]
 

@@ -28,8 +28,8 @@ def test_the_sample_opens_and_says_what_was_tested():
 
 def test_more_cover_means_less_energy():
     app = open_page("day_ahead").run()
-    clear = float(type_cover(app, "0").metric[0].value)
-    assert float(type_cover(app, "100, 90").metric[0].value) < 0.6 * clear
+    clear = float(type_cover(app, "0").metric[0].value.split()[0])
+    assert float(type_cover(app, "100, 90").metric[0].value.split()[0]) < 0.6 * clear
     assert "95% cloud cover" in text_of(app)
 
 
@@ -41,7 +41,7 @@ def test_a_forecast_shows_its_bias():
 def test_data_without_cover_still_give_a_typed_estimate():
     app = upload(cloudy_years(12).frame[["ghi"]])
     assert "No column looks like cloud cover" in text_of(app)
-    assert len(type_cover(app, "50").metric) == 4
+    assert type_cover(app, "50").metric[0].label == "Sunshine expected"
     for title in TABS:
         assert charts_of(open_tab(app, "day-ahead", title))
 

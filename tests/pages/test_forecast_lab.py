@@ -15,9 +15,9 @@ def test_the_lab_says_it_is_simulated_and_every_tab_draws():
 
 def test_the_example_follows_its_controls():
     app = open_page("forecast_lab")
-    calm = float(app.metric[1].value)
+    calm = float(app.metric[4].value)
     next(each for each in app.number_input if each.label.startswith("Noise window")).set_value(1)
-    assert float(checked(app.run()).metric[1].value) > 2 * calm
+    assert float(checked(app.run()).metric[4].value) > 2 * calm
 
 
 def test_the_report_opens_with_the_headline():

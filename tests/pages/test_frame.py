@@ -8,7 +8,7 @@ import pytest
 from components.frame.cache import cached_result
 from core.analyses import ANALYSES
 from core.cli import main
-from core.data import ReadOptions
+from core.data import ReadOptions, Upload
 from core.output import csv_bytes
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
 from tests.series import csv_of, sunshine
@@ -185,3 +185,26 @@ def test_the_outlook_starts_from_the_wind_page_s_turbine():
     app.number_input(key="wind.hub_height").set_value(120.0).run()
     checked(app.switch_page("pages/wind_outlook.py").run())
     assert app.number_input(key="wind-outlook.hub_height").value == 120
+
+
+def test_a_question_about_a_unit_is_asked_and_answered_in_place():
+    rows = [f"2024-03-01T{hour:02}:00Z,{20 + hour % 7}.3" for hour in range(24)]
+    app = open_page("wind", {"mast.csv": "\n".join(["time,wind", *rows]).encode()})
+    assert "Is it in m/s, km/h, knots or mph?" in text_of(app)
+    assert not app.metric
+    next(each for each in app.selectbox if each.label == "Its unit").set_value("km/h")
+    assert checked(app.run()).metric[0].value == "6.4 m/s"
+    assert "Wind speed: 'wind', km/h" in text_of(app)
+
+
+@pytest.mark.parametrize(
+    ("how", "shape"), [("Join", (2, 2)), ("Append", (2, 1)), ("Compare", (4, 2))]
+)
+def test_a_later_upload_is_combined_with_an_earlier_one_and_keeps_its_zone(how, shape):
+    text = "time,x\n2024-06-01 {}:00,1\n2024-06-01 {}:00,2\n"
+    app = open_page("data", {"a.csv": text.format(10, 11).encode()}, ReadOptions(timezone="UTC"))
+    state = app.session_state["session"]
+    state.add([Upload("a.csv", text.format(12, 13).encode())], ReadOptions(timezone="UTC+2"))
+    next(each for each in app.run().button if each.label == how).click()
+    (source,) = checked(app.run()).session_state["session"].uploads.values()
+    assert source.dataset.frame.shape == shape

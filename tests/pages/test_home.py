@@ -46,7 +46,7 @@ def test_an_unnamed_column_is_not_briefed_as_wind():
     frame = sunshine(12, step="1h").rename(columns={"ghi": "value"})
     frame["value"] /= 100
     said = text_of(open_page("home", {"meter.csv": csv_of(frame)}))
-    assert "No column is named like wind speed" in said
+    assert "follows the sun, so it is not wind" in said
     assert "turbine" not in said.partition("What the others lack")[0].partition("Site brief")[2]
 
 

@@ -61,8 +61,8 @@ def test_hourly_data_come_with_a_warning():
 
 
 def test_a_wrong_time_zone_is_noticed():
-    result = sky.analyse(dataset(0.7 * ABOVE.shift(5 * 60, fill_value=0)))
-    assert "time zone" in result.warnings[0]
+    with pytest.raises(InputError, match=r"while the sun is down.*--timezone"):
+        sky.analyse(dataset(0.7 * ABOVE.shift(5 * 60, fill_value=0)))
 
 
 def test_each_site_uses_its_own_sun_and_seasons():
@@ -82,7 +82,9 @@ def test_a_site_without_coordinates_is_named_and_the_rest_go_on():
 
 
 def test_sites_that_share_one_given_place_are_warned_of():
-    result = sky.analyse(replace(two_sites(), sites={}, site=GRAZ))
+    frame = pd.concat([ABOVE.to_frame("ghi").assign(site=name) for name in "ab"]).sort_index()
+    frame["ghi"] *= 0.7
+    result = sky.analyse(replace(two_sites(), frame=frame, site_column="site", sites={}, site=GRAZ))
     assert any("same place" in warning for warning in result.warnings)
 
 

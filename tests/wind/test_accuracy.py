@@ -43,7 +43,7 @@ def seasons_of(frame):
 def test_censored_buoys_are_within_two_percent_and_agree_with_scipy(buoys):
     decade = buoys[buoys.time.dt.year.between(2000, 2009)]
     tails, plain = (
-        analyse(decade, power_curve=None, height=5, censored_mass=mass, **RADAR)
+        analyse(decade, power_curve=None, height=5, surface="sea", censored_mass=mass, **RADAR)
         .tables["seasonal_power_summary"]
         .set_index(["node_id", "season_year", "season"])
         for mass in ("tails", "limits")

@@ -40,7 +40,7 @@ def test_one_season():
     summary = result.tables["variation_summary"].iloc[0]
     assert (summary.seasons_covered, summary.missing_seasons) == (1, "DJF JJA SON")
     assert "No year" in summary.trend_note
-    assert "1 season" in result.findings[0]
+    assert "92 days that do not span the four seasons" in result.findings[0]
     assert "MWh" not in result.findings[0]
 
 

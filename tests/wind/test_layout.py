@@ -21,11 +21,11 @@ def test_wide_and_long_layouts_agree():
     assert any("Taken as wind speed" in text for text in analyse(wide).warnings)
 
 
-def test_a_mast_gives_a_node_per_anemometer_at_its_own_height():
+def test_a_mast_is_one_site_that_starts_from_its_top():
     speeds = SHORT.wind_speed
     names = ["wind_speed_80m", "wind_speed_40m", "wind_speed_80m_std", "wind_speed_40m_max"]
     mast = SHORT[["time"]].assign(**dict.fromkeys(names, speeds))
-    assert nodes(mast, height=None).height_m.to_dict() == {names[0]: 80, names[1]: 40}
+    assert nodes(mast, height=None).height_m.to_dict() == {names[0]: 80}
 
 
 @pytest.mark.parametrize(
@@ -65,7 +65,8 @@ def test_an_unknown_height_is_never_assumed():
         ({"hub_height": 100, "surface": "farmland"}, 1.5),
         ({"hub_height": 100, "surface": "farmland", "roughness": 1}, 2),
         ({"hub_height": 160, "profile": "power", "shear_exponent": 0.25}, 2),
-        ({"power_curve": None}, math.log(450_000) / math.log(50_000)),
+        ({"power_curve": None}, math.log(90 / 0.03) / math.log(10 / 0.03)),
+        ({"hub_height": 160, "shear_exponent": 0.25}, 2),
     ],
 )
 def test_height_factors(settings, factor):

@@ -15,7 +15,7 @@ def fitted(row):
 
 
 def test_weibull_power_follows_the_formulas():
-    row = only_season(weibull_frame(), hub_height=100, air_density=1.1)
+    row = only_season(weibull_frame(), hub_height=100, surface="sea", air_density=1.1)
     factor = math.log(100 / 0.0002) / math.log(10 / 0.0002)
     assert (row.method, row.height_factor) == ("weibull", pytest.approx(factor))
     cube = (factor * row.weibull_scale) ** 3 * math.gamma(1 + 3 / row.weibull_shape)

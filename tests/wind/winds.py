@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from core import wind
-from core.data import from_frame
+from core.data import ReadOptions, from_frame
 
 # Zero at 3 m/s, 1,000 kW from 13 to 25 m/s: easy to work by hand.
 CURVE = "speed,power\n3,0\n13,1000\n25,1000\n"
@@ -33,10 +33,16 @@ def long_frame(**nodes):
     return pd.concat([frame.assign(node_id=name) for name, frame in nodes.items()])
 
 
+def in_ms(frame):
+    """With the unit given, so that made-up gales raise no question."""
+    units = ("wind_speed=m/s",) if "wind_speed" in frame else ()
+    return from_frame(frame, ReadOptions(unit=units))
+
+
 def analyse(frame, **settings):
     """With the simple curve, at the height of measurement, unless told otherwise."""
     given = {"power_curve": CURVE, "height": 10} | settings
-    return wind.analyse(from_frame(frame), wind.Settings(**given))
+    return wind.analyse(in_ms(frame), wind.Settings(**given))
 
 
 def only_season(frame, **settings):

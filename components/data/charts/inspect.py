@@ -32,7 +32,7 @@ Span = tuple[pd.Timestamp, pd.Timestamp]
 def first_column(dataset: Dataset, assessment: Assessment) -> str:
     """The column most worth a look: one with a serious fault, else the main measurement."""
     serious = [fault.column for fault in assessment.faults if fault.material]
-    main = [name for kind in ("ghi", "power", "wind_speed") for name in dataset.find(kind)]
+    main = [name for kind in ("ghi", "power", "wind_speed") for name in dataset.measured(kind)]
     filled = (name for name in [*main, *dataset.numeric_columns] if dataset.frame[name].count())
     return serious[0] if serious else next(filled, dataset.numeric_columns[0])
 

@@ -12,7 +12,6 @@ from ...errors import InputError
 from ...solar import cos_zenith
 from ..dataset import Dataset
 from ..grid import midpoints
-from ..quantities import is_forecast
 from .clock import ClockCheck, check_site, is_solar_power
 from .flatlines import clipped, dead, stuck
 from .limits import brighter_than_the_sun, outside_range
@@ -22,6 +21,8 @@ from .timeline import DAY_S, HOUR_S, Timeline, timeline, to_times
 _MATERIAL_SHARE = 0.01
 _MATERIAL_SHARE_OF_A_DAY_OR_MORE = 0.001
 _LONGEST_STEP_FOR_SUN_S = HOUR_S
+_WITH_RULES = {"ghi", "clear_sky", "zenith", "power", "wind_speed", "wind_direction"}
+_WITH_RULES |= {"pressure", "temperature", "humidity", "rain", "cloud"}
 _ROWS_AT_ONCE = 250_000
 
 
@@ -90,7 +91,7 @@ def _site_faults(
             continue
         signal = _signal(part, column, values, quantity, present, line, sun)
         del values
-        for rule, flagged, gross in _apply_rules(signal, is_forecast(column)):
+        for rule, flagged, gross in _apply_rules(signal, part.meaning(column).is_forecast):
             if len(found := np.flatnonzero(flagged)):
                 material = gross or _is_material(rule, signal, found)
                 episodes = _episodes(line.seconds[present[found]], signal.step_s)
@@ -116,6 +117,7 @@ def _sun(part: Dataset) -> tuple[np.ndarray, np.ndarray] | None:
 
 def _standard_values(part: Dataset, column: str) -> tuple[np.ndarray, str | None]:
     quantity = part.quantities.get(column)
+    quantity = quantity if quantity in _WITH_RULES else None
     try:
         return part.series(column, quantity).to_numpy(), quantity
     except InputError:
@@ -137,7 +139,9 @@ def _signal(
     if quantity == "ghi" and sun is not None:
         return replace(signal, sun=sun[0][keep], day=sun[1][keep])
     if quantity == "power":
-        return replace(signal, solar=is_solar_power(column, line.seconds[keep], signal.values))
+        return replace(
+            signal, solar=is_solar_power(part.meaning(column), line.seconds[keep], signal.values)
+        )
     return signal
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ..dataset import Dataset, Site
-from ..quantities import is_forecast, words
+from ..meaning import Meaning
 from .clock_fixes import ClockFix, candidates
 from .noon import LONGEST_STEP_S, follows_the_sun, noon_offsets, wrap
 
@@ -21,7 +21,7 @@ _WRONG_SHARE = 0.25
 _FIXED_SHARE = 0.12
 _MINUTES_PER_DOUBT = 12.0
 _COLUMNS_TRIED = 3
-_NOT_SOLAR = ("wind", "load", "demand", "consum", "verbrauch", "last", "turbine", "shore")
+_MAY_BE_SOLAR = ("solar", None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,17 +75,13 @@ def check_site(dataset: Dataset, site_name: str | None, own_site: bool) -> Clock
     return ClockCheck("unchecked", text, site_name=site_name)
 
 
-def is_solar_power(name: str, seconds: np.ndarray, values: np.ndarray) -> bool:
-    return not any(word in words(name) for word in _NOT_SOLAR) and follows_the_sun(seconds, values)
+def is_solar_power(meaning: Meaning, seconds: np.ndarray, values: np.ndarray) -> bool:
+    return meaning.source in _MAY_BE_SOLAR and follows_the_sun(seconds, values)
 
 
 def _solar_columns(dataset: Dataset) -> list[tuple[str, bool]]:
-    irradiance = [name for name in dataset.find("ghi") if not is_forecast(name)]
-    power = [
-        name
-        for name in dataset.find("power")
-        if not is_forecast(name) and not any(word in words(name) for word in _NOT_SOLAR)
-    ]
+    irradiance = dataset.measured("ghi")
+    power = [n for n in dataset.measured("power") if dataset.meaning(n).source in _MAY_BE_SOLAR]
     columns = [(name, False) for name in irradiance[:_COLUMNS_TRIED]]
     for name in power[: 0 if irradiance else 4 * _COLUMNS_TRIED]:
         seconds, values = _finite(dataset, name, "power")

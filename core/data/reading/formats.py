@@ -10,11 +10,14 @@ from ..limits import LimitError
 from ..options import ReadOptions, ReadQuestion, control
 from ..report import FileOutline
 from .containers.decoding import to_utf8
+from .containers.json_tables import is_json
+from .containers.netcdf import is_netcdf, read_netcdf
 from .containers.sources import Placed, Upload, is_workbook
 from .containers.text import head_lines, read_text
 from .containers.typed import read_parquet
 from .containers.workbooks import Workbook
 from .interpret import interpret
+from .providers.answers import read_json
 from .providers.headerless import read_headerless
 from .table import Notes, Part, Table, find_column, quoted
 
@@ -60,8 +63,8 @@ def outline_file(file: Upload, options: ReadOptions) -> FileOutline:
             for sheet in _sheets_to_try(book, options):
                 with suppress(InputError):
                     return describe(file.name, *_open_sheet(book, sheet, options))
-        elif file.content.startswith(b"PAR1"):
-            return describe(file.name, read_parquet(file.content), ())
+        elif file.content.startswith(b"PAR1") or is_netcdf(file.content) or is_json(file.content):
+            return describe(file.name, *_open(file.content, options))
         else:
             text = to_utf8(file.content, options.encoding, Notes())
             about = FileOutline(file.name, "text", first_lines=_first_lines(text))
@@ -81,7 +84,11 @@ def _open(content: bytes, options: ReadOptions) -> tuple[Table, tuple[str, ...]]
     if content.startswith(b"PAR1"):
         return read_parquet(content), ()
     notes = Notes()
+    if is_netcdf(content):
+        return read_netcdf(content, options, notes), ()
     text = to_utf8(content, options.encoding, notes)
+    if is_json(text):
+        return read_json(text, notes), _first_lines(text)
     table = read_headerless(text, notes) or read_text(text, notes, options.decimal)
     return table, _first_lines(text)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -12,18 +13,18 @@ import pyarrow as pa
 from ...errors import InputError
 from ...memory import return_free_memory
 from ...wording import counted
+from ..grid import Label
 from ..options import ReadOptions
-from ..quantities import guess_quantity, guess_unit, words
 from ..report import Basis, FileOutline
-from ..units import is_total
 from .assembly.sites import find_site_column, keep_sites, series_numbers, variable_columns, widen
 from .assembly.spacing import step_of
 from .meaning.missing import find_codes
+from .meaning.statements import describe_columns
 from .meaning.wind_components import add_wind
 from .numbers import read_values
 from .providers.metadata import read_metadata
 from .providers.registry import apply_provider
-from .table import Notes, Part, Table, find_column, quoted, unique_names
+from .table import Part, Table, find_column, quoted, unique_names
 from .time.clock import to_utc
 from .time.day_rows import unfold_days
 from .time.stamps import Stamps
@@ -34,8 +35,6 @@ from .vocabulary import cell_kind
 _MOST_UNREAD = 0.1
 _FOOTER_ROWS = 30
 _MANY_ROWS = 1_000_000
-_RISES_OF_A_METER = 100
-_FASTEST_WIND = 200
 
 
 def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
@@ -76,15 +75,16 @@ def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
 
     facts.zone, facts.label = clocked.zone, facts.label or stamps.label
     label_basis: Basis = "file" if facts.label else "assumed"
+    if options.label:
+        facts.label, label_basis = cast(Label, options.label), "given"
     about = replace(about, format=table.format, time_columns=tuple(time_columns))
     part = Part(about.name, frame, facts, site_column, clocked.basis, label_basis, [about])
     del stamps, series, clocked  # Each is as large as a column.
     notes.log.insert(
         0, f"Read as {table.format}; time from {', '.join(map(quoted, time_columns))}."
     )
-    _describe_columns(part, options)
+    describe_columns(part, options, notes)
     _blank_codes(part, table, options)
-    _note_meters(part, options, notes)
     add_wind(part, notes)
     return part
 
@@ -155,55 +155,17 @@ def _is_padding(name: str, values: np.ndarray | pd.Categorical) -> bool:
     return bool(is_counter or np.isnan(values).all())
 
 
-def _describe_columns(part: Part, options: ReadOptions) -> None:
-    """Each column's unit and quantity: the user's word, else the file's, else a guess."""
-    facts, numeric = part.facts, list(part.frame.select_dtypes("number").columns)
-    units = {name: facts.units.get(name, guess_unit(name)) for name in numeric}
-    units |= {c: u for n, u in options.given_units.items() if (c := find_column(n, numeric))}
-    quantities = {n: facts.quantities.get(n, guess_quantity(n, units[n])) for n in numeric}
-    for name in numeric:
-        # In a grid operator's table, "Wind" is generation.
-        if words(name) == "wind" and not units[name] and _is_no_speed(part.frame[name]):
-            quantities[name] = "power"
-    for name, quantity in options.given_quantities.items():
-        if column := find_column(name, numeric):
-            quantities[column] = None if quantity == "none" else quantity
-    facts.units = {name: unit for name, unit in units.items() if unit}
-    facts.quantities = quantities
-
-
-def _is_no_speed(values: pd.Series) -> bool:
-    return bool(values[values > _FASTEST_WIND].nunique() > values.nunique() / 4 + 1)
-
-
 def _blank_codes(part: Part, table: Table, options: ReadOptions) -> None:
     facts, step = part.facts, step_of(part)
-    for name, quantity in facts.quantities.items():
+    for name, meaning in part.meanings.items():
         values = part.frame[name]
         numbers = values.to_numpy()
         stated = [*facts.missing.get(name, ()), *options.missing_code]
         codes = [numbers.dtype.type(code) for code in stated if abs(code) < 1e38]
-        codes += find_codes(values, quantity, facts.units.get(name), step)
+        codes += find_codes(
+            values, None if meaning.statistic == "std" else meaning.quantity, meaning.unit, step
+        )
         for code in dict.fromkeys(codes):
             if count := int((found := numbers == code).sum()):
                 table.notes.count_missing(name, f"{code:.7g}", count)
                 part.frame[name] = numbers = np.where(found, np.nan, numbers)
-
-
-def _note_meters(part: Part, options: ReadOptions, notes: Notes) -> None:
-    """Energy that only ever grows is a meter reading, and not the energy of each interval."""
-    facts = part.facts
-    for name, quantity in facts.quantities.items():
-        is_energy = quantity == "power" and is_total(facts.units.get(name))
-        if not is_energy or find_column(name, options.given_quantities):
-            continue
-        values = part.frame[name].sort_index(kind="stable")
-        sites = part.frame[part.site_column].sort_index(kind="stable") if part.site_column else None
-        changes = values.diff() if sites is None else values.groupby(sites.array).diff()
-        if (changes > 0).sum() >= _RISES_OF_A_METER * (1 + (changes < 0).sum()):
-            facts.quantities[name] = None
-            notes.doubt(
-                f"{quoted(name)} only grows, like a meter reading, so it is not taken for power. "
-                "To analyse it, give its difference from row to row.",
-                name,
-            )

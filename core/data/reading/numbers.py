@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from ...wording import counted
 from ..options import ReadQuestion, control
 from ..unit_names import canonical_unit
-from .table import Table, as_mask, distinct, is_text, quoted, unguarded
+from .table import Table, as_mask, distinct, is_text, quoted, tidy, unguarded
 from .vocabulary import MISSING_TEXTS, is_site_name
 
 # Thousands come in threes, or in India in twos before the last three.
@@ -63,7 +63,9 @@ class _TextColumn:
         has_unit = as_mask(found.is_valid()) & ~self.valid
         units = pc.unique(found.field("unit").filter(has_unit))
         if len(units) == 1 and self.counts[has_unit].sum() > self.counts[self.valid].sum():
-            self.unit = canonical_unit(units[0].as_py())
+            written = units[0].as_py()
+            # After a measurement, "ms" is how some loggers write m/s.
+            self.unit = "m/s" if written == "ms" else canonical_unit(written)
         return pc.if_else(has_unit, found.field("number"), digits) if self.unit else digits
 
     @property
@@ -96,7 +98,7 @@ class _TextColumn:
         return values[self.rows]
 
     def categories(self) -> pd.Categorical:
-        texts = [unguarded(text) or None for text in self.texts.to_pylist()]
+        texts = [tidy(unguarded(text)) or None for text in self.texts.to_pylist()]
         distinct = pd.Categorical(pd.array(texts, dtype="str"))
         return distinct.take(self.rows).remove_unused_categories()
 

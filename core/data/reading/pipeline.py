@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import PurePath
 from typing import cast
 
 import pandas as pd
@@ -17,19 +18,22 @@ from ..grid import Label, describe_duration
 from ..limits import LimitError, check_limit
 from ..options import ReadOptions, ReadQuestion, control
 from ..report import Duplicates, FileOutline, ReadReport
-from ..units import infer_unit, unit_doubt
+from ..units import unit_doubt
 from .assembly.combine import join, require_one_clock, stack_alike
 from .assembly.duplicates import merge_duplicates
-from .assembly.sites import AbsentSite, keep_sites, site_places
+from .assembly.sites import AbsentSite, coordinate_columns, keep_sites, site_places
 from .assembly.spacing import check_spacing, remove_jitter, step_of
 from .containers.sources import Member, Source, Upload, load
 from .containers.typed import read_frame
 from .formats import describe, outline_file, read_file
 from .interpret import interpret
+from .meaning.votes import weigh_values
 from .table import Notes, Part, find_column, quoted
 
 _LABEL_MATTERS_FROM = pd.Timedelta(minutes=30)
+_DAY = pd.Timedelta(days=1)
 _COLUMNS_LISTED = 6
+_MANY_COLUMNS = 90
 
 
 def read(sources: Source | Sequence[Source], options: ReadOptions | None = None) -> Dataset:
@@ -39,7 +43,9 @@ def read(sources: Source | Sequence[Source], options: ReadOptions | None = None)
     """
     options = options or ReadOptions()
     notes = Notes()
-    parts = _read_files(load(sources), options, notes)
+    files = load(sources)
+    _check_named_files(files, options)
+    parts = _read_files(files, options, notes)
     return_free_memory()
     return _assemble(parts, options, notes)
 
@@ -52,7 +58,9 @@ def from_frame(
     if isinstance(frame, pd.Series):
         frame = frame.to_frame("value" if frame.name is None else frame.name)
     table = read_frame(frame.copy())
-    return _assemble([interpret(table, describe(name, table, ()), options)], options, table.notes)
+    return _assemble(
+        [interpret(table, describe(name, table, ()), options.for_file(name))], options, table.notes
+    )
 
 
 def outline(
@@ -74,7 +82,7 @@ def _read_files(files: list[Upload], options: ReadOptions, notes: Notes) -> list
     while files:
         file = files.pop(0)
         try:
-            part, own = _read_one(file, options, several)
+            part, own = _read_one(file, options.for_file(file.name, file.archive), several)
         except InputError as error:
             error.args = (f"{quoted(file.name)}: {error}",)
             if isinstance(error, AbsentSite):
@@ -87,6 +95,7 @@ def _read_files(files: list[Upload], options: ReadOptions, notes: Notes) -> list
             refusals.append(error)
             notes.doubt(f"A file in the archive was left out. {error}")
             continue
+        part.facts.site = options.place_of(file.name, file.archive) or part.facts.site
         parts.append(part)
         check_limit("cells", sum(each.frame.size for each in parts))
         gathered.append((file.name, own))
@@ -121,13 +130,14 @@ def _read_one(file: Upload, options: ReadOptions, several: bool) -> tuple[Part, 
 def _assemble(parts: list[Part], options: ReadOptions, notes: Notes) -> Dataset:
     require_one_clock(parts)
     _apply_label(parts, options, notes)
-    parts = stack_alike(parts, notes)
+    parts = stack_alike(parts, options.combine, notes)
     if options.only_site:
         _narrow(parts, options.only_site, notes)
     repeats = []
     for each in parts:
         remove_jitter(each, notes)
         repeats.append(merge_duplicates(each, options.duplicates, notes))
+        weigh_values(each, step_of(each), _first_place(each, options), options, notes)
     part = join(parts, notes) if len(parts) > 1 else parts[0]
     _check_named_columns(part, options)
     step = step_of(part)
@@ -135,6 +145,8 @@ def _assemble(parts: list[Part], options: ReadOptions, notes: Notes) -> Dataset:
     site, sites = _places(part, options)
     _note_doubts(part, step, notes)
     frame, facts, files = part.frame, part.facts, tuple(part.files)
+    if frame.shape[1] > _MANY_COLUMNS:
+        frame = frame.copy()  # Into few blocks, or pandas warns whenever a column is added.
     duplicates = Duplicates(
         sum(each.equal for each in repeats),
         sum(each.conflicting for each in repeats),
@@ -146,8 +158,12 @@ def _assemble(parts: list[Part], options: ReadOptions, notes: Notes) -> Dataset:
         facts.label or "instant",
         facts.zone,
         site,
-        units=facts.units,
-        quantities={n: q for n, q in facts.quantities.items() if q and frame[n].notna().any()},
+        units={name: each.unit for name, each in part.meanings.items() if each.unit},
+        quantities={
+            name: each.quantity
+            for name, each in part.meanings.items()
+            if each.quantity and each.statistic != "std" and frame[name].notna().any()
+        },
         site_column=part.site_column,
         sites=sites,
         name=files[0].name + (f" and {len(files) - 1} more" if len(files) > 1 else ""),
@@ -157,6 +173,8 @@ def _assemble(parts: list[Part], options: ReadOptions, notes: Notes) -> Dataset:
         report=ReadReport(
             files, part.zone_basis, part.label_basis, duplicates, notes.missing_codes
         ),
+        meanings=part.meanings,
+        at_sea=facts.at_sea,
     )
 
 
@@ -185,6 +203,7 @@ def _apply_label(parts: list[Part], options: ReadOptions, notes: Notes) -> None:
     """A given label is for the files that state none; if all do, it overrules them."""
     if options.label is None:
         return
+    parts = [part for part in parts if part.label_basis != "given"]
     for part in [part for part in parts if part.facts.label is None] or parts:
         if part.facts.label not in (None, options.label):
             notes.log.append(
@@ -194,10 +213,32 @@ def _apply_label(parts: list[Part], options: ReadOptions, notes: Notes) -> None:
         part.facts.label, part.label_basis = cast(Label, options.label), "given"
 
 
+def _check_named_files(files: list[Upload], options: ReadOptions) -> None:
+    known = [name for file in files for name in (file.name, file.archive) if name]
+    for name in options.named_files:
+        if PurePath(name).name not in known:
+            raise ReadQuestion(
+                f"An option for one file, such as {control('file_timezone')}, names "
+                f"{quoted(name)}, "
+                f"which is none of the files: {joined(map(quoted, known), 8)}.",
+                "file_timezone",
+            )
+
+
+def _first_place(part: Part, options: ReadOptions) -> Site | None:
+    if options.lat is not None and options.lon is not None:
+        return Site(options.lat, options.lon)
+    if part.facts.site or not coordinate_columns(part.frame):
+        return part.facts.site
+    return next(iter(site_places(part.frame, part.site_column).values()), None)
+
+
 def _check_named_columns(part: Part, options: ReadOptions) -> None:
     named = {
         "unit": list(options.given_units),
         "column_quantity": list(options.given_quantities),
+        "column_statistic": list(options.given_statistics),
+        "column_height": list(options.given_heights),
         "site_column": [options.site_column] if options.site_column else [],
     }
     for option, names in named.items():
@@ -238,15 +279,16 @@ def _note_doubts(part: Part, step: pd.Timedelta, notes: Notes) -> None:
             "UTC. To place them, "
             f"set {control('timezone')}."
         )
-    for name, quantity in facts.quantities.items():
-        if quantity is None:
+    for name, meaning in part.meanings.items():
+        if (quantity := meaning.quantity) is None or meaning.statistic == "std":
             continue
-        values, unit = part.frame[name], facts.units.get(name)
-        if doubt := unit_doubt(values, unit, quantity, step):
+        if doubt := unit_doubt(part.frame[name], meaning.unit, quantity, step):
             notes.doubt(doubt, name)
-        elif unit is None and (inferred := infer_unit(values, quantity)):
-            notes.log.append(f"{quoted(name)} states no unit; its values suggest {inferred}.")
-        if quantity == "ghi" and facts.label is None and step >= _LABEL_MATTERS_FROM:
+        if (
+            quantity in ("ghi", "poa")
+            and facts.label is None
+            and _LABEL_MATTERS_FROM <= step < _DAY
+        ):
             notes.doubt(
                 "The stamps were taken as instants. If each value is a mean over "
                 f"{describe_duration(step)}, set {control('label')}: it moves the sun.",

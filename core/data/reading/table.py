@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
+import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +15,7 @@ import pyarrow.compute as pc
 
 from ..dataset import Caveat, Origin, Site
 from ..grid import Label
+from ..meaning import Meaning
 from ..report import Basis, FileOutline
 
 
@@ -33,7 +37,11 @@ class Notes:
 
 @dataclass
 class Facts:
-    """What a file says about itself, or its provider is known to do."""
+    """What a file says about itself, or its provider is known to do.
+
+    `legends` are the words that the file has for a column beside its name. `remarks` are its
+    lines around the table. `accumulated` names a weather model's sums, whose period is open.
+    """
 
     zone: str | None = None
     label: Label | None = None
@@ -44,6 +52,13 @@ class Facts:
     units: dict[str, str] = field(default_factory=dict)
     quantities: dict[str, str | None] = field(default_factory=dict)
     missing: dict[str, tuple[float, ...]] = field(default_factory=dict)
+    legends: dict[str, str] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+    accumulated: tuple[str, ...] = ()
+    at_sea: bool = False
+
+    def explain(self, column: str, text: str) -> None:
+        self.legends[column] = f"{self.legends.get(column, '')} {text}".strip()
 
 
 @dataclass
@@ -73,19 +88,30 @@ class Part:
     zone_basis: Basis
     label_basis: Basis
     files: list[FileOutline]
+    meanings: dict[str, Meaning] = field(default_factory=dict)
+
+    def revise(self, column: str, **changes: Any) -> None:
+        self.meanings[column] = replace(self.meanings[column], **changes)
 
 
 def unique_names(names: Iterable[object]) -> list[str]:
     """Headers as tidy, distinct text. A blank one becomes "column 3", a repeat "ghi (2)"."""
     taken: dict[str, None] = {}
     for place, raw in enumerate(names, 1):
-        name = " ".join(unguarded(str(raw).strip()).split())[:300] or f"column {place}"
+        name = tidy(unguarded(str(raw).strip()))[:300] or f"column {place}"
         candidate, count = name, 1
         while candidate in taken:
             count += 1
             candidate = f"{name} ({count})"
         taken[candidate] = None
     return list(taken)
+
+
+def tidy(text: str) -> str:
+    """Text with one plain space for any run of spaces, and without invisible characters."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", re.sub("[\u200b\u2060\ufeff\xad]", "", text))
+    return " ".join(text.split())
 
 
 def unguarded(text: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..quantities import words
+from ..names.words import words
 
 _MISSING = (
     "|-|--|---|----|–|—|.|..|...|?|*|**|***|/|//|///|x|m|mm|na|n/a|n.a.|n.a|n/e|n/d|nd|nan|-nan|"
@@ -53,7 +53,10 @@ WEEKDAY = rf"(?:{_WORD}{{2,10}}\.?,? +)??"
 _NUMBER = re.compile(
     r"['(]?[-+−]?(?:\d(?:[\d.,]|['’ \xa0\u202f](?=\d{3}(?!\d)))*|[.,]\d+)(?:[eE][-+]?\d+)?[-)%]?"
 )
-_NUMBER_WITH_UNIT = re.compile(r"[-+−]?\d[\d.,]* ?(?:°\w?|[kMG]?Wh?(?:/m.{1,2})?|k?m/[sh]|hPa|mm)")
+_NUMBER_WITH_UNIT = re.compile(
+    r"[-+−]?\d[\d.,]* ?(?:°\w?|[kMG]?Wh?(?:/m.{1,2})?|k?m/[sh]|hPa|mm|"
+    r"ms|mph|kph|kts?|knots|mbar|in|inHg)"
+)
 _DOTTED_DATE = re.compile(r"\d{1,4}\.\d{1,2}\.\d{1,4}")
 _STAMP = re.compile(
     rf"(?:'|=\")?(?:{WEEKDAY}(?:{DATE})(?:[^;|\t]*)"
@@ -64,7 +67,8 @@ _STAMP = re.compile(
 _TIME_NAME = re.compile(
     r"\b(time\w*|\w*time|date\w*|\w*date|\w*stamp|ts|dt|datum\w*|\w*zeit|zeit\w*|\w*tijd|tijd\w*|"
     r"horodat\w*|heure|fecha|hora|mtu|epoch|unix|utc|elapsed|valid|period\w*|"
-    r"(yyyy|aaaa|jjjj)mm\w*)\b"
+    r"(yyyy|aaaa|jjjj)mm\w*|tid|tidpunkt|aika|czas|tarih|zaman|дата|время)\b"
+    r"|年月日|日時|时间|日期|일시|날짜"
     r"|^(t|t s|day|tag|jour|sec|secs|seconds|von|from|start)$"
 )
 _PARTS = {

@@ -7,6 +7,7 @@ from functools import partial
 import pandas as pd
 
 from ...data import Dataset
+from ...headline import SHARE, Figure
 from ...result import Progress, Result, build_result, no_progress
 from ...wording import counted
 from ..backtesting import Backtest, backtest
@@ -68,6 +69,7 @@ def analyse(
             *_effect_of_noise(described, scores, summary),
             _example(measures),
         ],
+        figures=_figures(summary, settings.runs),
         notes=_NOTES,
         warnings=[*example.warnings, *warnings],
         details=example,
@@ -79,6 +81,18 @@ def estimate_seconds(dataset: Dataset | None, settings: Settings) -> float:
     fitted = len(set(settings.model_names) - set(OPERATORS))
     per_horizon = 0.0007 + settings.length * 1.5e-7 + 0.02 * ("phase_regression" in settings.models)
     return settings.runs * (len(settings.horizons) * per_horizon + fitted * settings.length * 4e-6)
+
+
+def _figures(summary: pd.DataFrame, runs: int) -> list[Figure]:
+    best = summary.groupby("horizon_steps")["nrmse_median"].min()
+    ends = {best.index[-1]: "nrmse_last", best.index[0]: "nrmse_first"}
+    return [
+        *(
+            Figure(name, f"Error {counted(h, 'step')} ahead", best[h], SHARE)
+            for h, name in sorted(ends.items())
+        ),
+        Figure("runs", "Simulated series", runs),
+    ]
 
 
 def _best_models(summary: pd.DataFrame, runs: int) -> list[str]:

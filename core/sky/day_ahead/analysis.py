@@ -12,7 +12,7 @@ from ...solar import solar_date
 from ..record import read_record, site_notes
 from ..samples import MINUTE, ONE_DAY
 from .evaluation import Evaluation, Models, constants, evaluate
-from .findings import describe
+from .findings import describe, figures
 from .history import STAND_IN, read_history
 from .settings import Settings, resolve
 from .tomorrow import estimate_tomorrow
@@ -60,6 +60,7 @@ def analyse(
         findings=describe(done.tables, done.models, settings.has_forecast),
         notes=[*site_notes(dataset, settings), *done.notes, _TESTED],
         warnings=done.warnings,
+        figures=figures(done.tables, done.models),
         details=done.models,
     )
 

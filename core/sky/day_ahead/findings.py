@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from ...headline import SHARE, Figure
 from ...wording import counted
 from ..classes import describe_class
 from .conversion import PUBLISHED_METHODS
@@ -71,3 +72,21 @@ def _scores(scores: pd.DataFrame, has_forecast: bool) -> list[str]:
         f"seasonal mean and {errors['persistence']:.3f} for repeating the day before.",
         bands,
     ]
+
+
+def figures(tables: Mapping[str, pd.DataFrame], models: Models) -> list[Figure]:
+    found = []
+    if "tomorrow" in tables:
+        day = tables["tomorrow"].iloc[0]
+        found += [
+            Figure("tomorrow_ghi_kwh_m2", "Sunshine expected", day["ghi_kwh_m2"], "kWh/m²"),
+            Figure("tomorrow_clearness", "Clearness expected", day["k_d"], SHARE),
+        ]
+    if "scores" in tables:
+        overall = tables["scores"].query("level == 'all'").set_index("method")
+        row = overall.loc[models.preferred]
+        found += [
+            Figure("rmse", "Error in clearness", row["rmse"]),
+            Figure("hit_rate", "Days within the 95% band", row["hit_rate"], SHARE),
+        ]
+    return found

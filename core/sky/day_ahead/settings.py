@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from datetime import date
 
-from ...data import Dataset, is_forecast
+from ...data import Dataset
 from ...errors import InputError
 from ...settings import option
 from ..record import RecordSettings, drop_suspect_option, resolve_one_site
@@ -125,10 +125,12 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
         for name in dataset.find("cloud")
         if name not in (settings.cloud, settings.cloud_forecast)
     ]
-    cloud = _column(dataset, settings.cloud, [name for name in covers if not is_forecast(name)])
+    cloud = _column(
+        dataset, settings.cloud, [name for name in covers if name not in dataset.forecasts]
+    )
     # Naming the observed cover alone asks for a test of the conversion.
     named = settings.cloud or settings.forecast_file
-    forecasts = [] if named else [name for name in covers if is_forecast(name)]
+    forecasts = [] if named else [name for name in covers if name in dataset.forecasts]
     forecast = _column(dataset, settings.cloud_forecast, forecasts)
     settings = replace(
         settings,

@@ -17,7 +17,7 @@ from ..classes import inside_nonagon, sky_class
 from ..days import daily_eti_kwh_m2
 from ..record import read_record, resolve_one_site, site_notes
 from . import comparison, months
-from .findings import describe
+from .findings import describe, figures
 from .generators import METHODS, generate_years
 from .library import K_D_CLASS_EDGES, POP_CLASS_EDGES, Library, learn_library
 from .settings import Settings
@@ -95,6 +95,7 @@ def analyse(
         findings=describe(tables, settings),
         notes=notes,
         warnings=[*record.warnings, *_mean_warnings(tables["monthly"], settings)],
+        figures=figures(tables, settings),
         details=Details(daily, examples),
     )
 

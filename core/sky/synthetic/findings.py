@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from ...headline import Figure
 from .comparison import total_variation
 from .settings import Settings
 
@@ -65,3 +66,19 @@ def _distributions(over_pct: float) -> str:
     if over_pct == 0:
         return "Both distributions stay within the 99% limits of the observed ones."
     return f"A distribution leaves the 99% limits of the observed one (OVER is {over_pct:.2g}%)."
+
+
+def figures(tables: Mapping[str, pd.DataFrame], settings: Settings) -> list[Figure]:
+    """A year's total needs every month, observed or typed, and its range ten years."""
+    totals = tables["annual"]["ghi_kwh_m2"]
+    distance = total_variation(tables["classes"], settings.method)
+    found = [Figure("class_distance_pct", "Off the observed classes", distance, "points")]
+    if not settings.monthly_k_d and tables["monthly"]["observed_k_d"].isna().any():
+        return found
+    ranged = totals if len(totals) >= _YEARS_FOR_A_RANGE else totals[:0]
+    return [
+        Figure("annual_ghi_kwh_m2", "Sunshine a year", totals.mean(), "kWh/m²"),
+        Figure("dull_year_kwh_m2", "A dull year, 1 in 10", ranged.quantile(0.1), "kWh/m²"),
+        Figure("bright_year_kwh_m2", "A bright year, 1 in 10", ranged.quantile(0.9), "kWh/m²"),
+        *found,
+    ]

@@ -89,6 +89,8 @@ def analyse(
         findings=findings.findings(tables, resolved, name_node),
         notes=remarks.notes + findings.notes(summary, resolved),
         warnings=remarks.warnings + findings.warnings(summary, resolved),
+        figures=findings.figures(tables),
+        assumptions=remarks.assumptions.values(),
         details=record.turbine,
     )
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from ...headline import SHARE, Figure
 from ...wording import counted
 from ..notes import listed
 from .backtest import p_value_of_lead
@@ -16,15 +17,18 @@ from .settings import Settings
 _CHANCE = 0.05
 
 
-def findings(tables: Mapping[str, pd.DataFrame], settings: Settings, name_node: bool) -> list[str]:
-    outlook = tables["outlook"]
+def _leading_months(outlook: pd.DataFrame) -> pd.DataFrame:
     nodes = outlook.groupby("node_id", sort=False).agg(
         start=("period_start", "first"), power=("forecast_kw", "mean")
     )
     # An outlook that ended years before the others' is not the one to lead with.
     current = nodes[nodes["start"] >= nodes["start"].max() - pd.DateOffset(months=6)]
-    months = outlook[outlook["node_id"] == current["power"].idxmax()]
-    sentences = [_total(months, name_node, len(nodes))]
+    return outlook[outlook["node_id"] == current["power"].idxmax()]
+
+
+def findings(tables: Mapping[str, pd.DataFrame], settings: Settings, name_node: bool) -> list[str]:
+    months = _leading_months(tables["outlook"])
+    sentences = [_total(months, name_node, tables["outlook"]["node_id"].nunique())]
     if len(scores := tables["backtest"]):
         sentences += [
             _contest(scores, tables["backtest_forecasts"]),
@@ -119,4 +123,17 @@ def notes(summary: pd.DataFrame, settings: Settings) -> list[str]:
         *texts,
         "Each segment takes the model with the lowest backtest error. Small differences between "
         "the models are within chance, and the winner's error is slightly flattered by winning.",
+    ]
+
+
+def figures(tables: Mapping[str, pd.DataFrame]) -> list[Figure]:
+    months = _leading_months(tables["outlook"])
+    return [
+        Figure(
+            "energy_mwh",
+            f"Energy in {counted(len(months), 'month')}",
+            months["energy_mwh"].sum(),
+            "MWh",
+        ),
+        Figure("capacity_factor", "Capacity factor", months["capacity_factor"].mean(), SHARE),
     ]

@@ -118,7 +118,7 @@ def test_an_unknown_site_is_named():
 @pytest.mark.field
 def test_the_backtest_on_the_buoys(field):
     dataset = read(field / "data" / "buoys_wind_hourly.parquet")
-    settings = outlook.Settings(height=5, order_search="stepwise", processes=1)
+    settings = outlook.Settings(height=5, surface="sea", order_search="stepwise", processes=1)
     scores = outlook.analyse(dataset, settings).tables["backtest"].set_index("model")
     assert list(scores.index) == ["sarima", "holt_winters", "climatology"]
     assert scores.interval_coverage.between(0.85, 0.95).all()

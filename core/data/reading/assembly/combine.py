@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import PurePath
 
 import numpy as np
@@ -12,6 +13,7 @@ from ....errors import InputError
 from ...dataset import Caveat
 from ...grid import describe_duration, midpoints
 from ...limits import check_shape
+from ...meaning import Meaning
 from ...options import ReadQuestion, control
 from ...units import is_total
 from ..table import Facts, Notes, Part, find_column, quoted, unique_names
@@ -28,21 +30,41 @@ def require_one_clock(parts: list[Part]) -> None:
         raise ReadQuestion(
             f"{quoted(unzoned[0].name)} does not state its time zone and another file does, so "
             f"their rows cannot be matched. Set {control('timezone')}; it applies only to files "
-            "that state none.",
+            f"that state none. If those differ too, set {control('file_timezone')}.",
             "timezone",
         )
 
 
-def stack_alike(parts: list[Part], notes: Notes) -> list[Part]:
-    """One part for each kind of file."""
+def stack_alike(parts: list[Part], how: str | None, notes: Notes) -> list[Part]:
+    """One part for each kind of file. `how` is the user's word on how the files belong together."""
+    if how == "join":
+        return parts
     kinds: list[list[Part]] = []
     for part in parts:
-        kind = next((kind for kind in kinds if _continues(part, kind)), None)
+        kind = next((kind for kind in kinds if how or _continues(part, kind)), None)
         if kind is None:
             kinds.append([part])
         else:
             kind.append(part)
-    return [_stack(kind, notes) if len(kind) > 1 else kind[0] for kind in kinds]
+    return [_stack(kind, how, notes) if len(kind) > 1 else kind[0] for kind in kinds]
+
+
+def _are_rivals(parts: list[Part]) -> bool:
+    """Whether two files mostly cover the same time, with other values. Such files are two sites."""
+    ordered = sorted(parts, key=lambda part: part.frame.index.min())
+    for pair in pairwise(ordered):
+        early, late = (part.frame.select_dtypes("number") for part in pair)
+        early, late = (frame[~frame.index.duplicated()] for frame in (early, late))
+        stamps, names = (
+            early.index.intersection(late.index),
+            early.columns.intersection(late.columns),
+        )
+        if len(stamps) > max(2, min(len(early), len(late)) / 2):
+            apart = (early.loc[stamps, names] - late.loc[stamps, names]).abs()
+            # A quarter, since two solar sites agree all night.
+            if (apart > 0).any(axis=1).mean() > 0.25:
+                return True
+    return False
 
 
 def _continues(part: Part, kind: list[Part]) -> bool:
@@ -56,7 +78,7 @@ def _continues(part: Part, kind: list[Part]) -> bool:
     return apart and 2 * len(shared) >= min(len(ours), len(theirs))
 
 
-def _stack(parts: list[Part], notes: Notes) -> Part:
+def _stack(parts: list[Part], how: str | None, notes: Notes) -> Part:
     first = parts[0]
     check_shape(sum(len(part.frame) for part in parts), first.frame.shape[1])
     for part in parts[1:]:
@@ -66,21 +88,39 @@ def _stack(parts: list[Part], notes: Notes) -> Part:
     frames = [part.frame for part in parts]
     places = [(part.facts.site_name, part.facts.site) for part in parts]
     facts = _merged_facts(parts)
-    if site_column is None and len({place for place in places if any(place)}) > 1:
-        site_column, facts.site = unique_names([*first.frame, "site"])[-1], None
-        frames = [_with_site(part, site_column) for part in parts]
+    is_placed = len({place for place in places if any(place)}) > 1
+    done = f"Stacked {len(parts)} files with the same columns."
+    if how == "compare" or (not how and not site_column and (is_placed or _are_rivals(parts))):
+        column = site_column or unique_names([*first.frame, "site"])[-1]
+        names = _site_names(parts, by_file=not is_placed)
+        frames = [
+            _with_site(part, column, name, is_placed)
+            for part, name in zip(parts, names, strict=True)
+        ]
+        site_column, facts.site = column, None if is_placed else facts.site
+        done = f"The {len(parts)} files are taken as sites."
+        if not how:
+            reason = "name different places" if is_placed else "differ at the same times"
+            done += f" They {reason}. To append them instead, set {control('combine')}."
     elif site_column and len({site for _, site in places} - {None}) > 1:
         facts.site, frames = None, [part.frame.assign(**_place(part)) for part in parts]
     frame = pd.concat(frames)
     texts = [name for name in frame if frame[name].dtype.kind != "f"]
     frame = frame.astype(dict.fromkeys(texts, "str")).astype(dict.fromkeys(texts, "category"))
-    facts.quantities = {name: q for name, q in facts.quantities.items() if name not in texts}
-    notes.log.append(f"Stacked {len(parts)} files with the same columns.")
+    meanings = {name: each for name, each in _merged_meanings(parts).items() if name not in texts}
+    meanings |= {name: Meaning(is_other=True) for name in frame if name not in (*meanings, *texts)}
+    notes.log.append(done)
     files = [file for part in parts for file in part.files]
     labelled = next((part for part in parts if part.facts.label), first)
     facts.label = labelled.facts.label
     return replace(
-        labelled, name=first.name, frame=frame, facts=facts, site_column=site_column, files=files
+        labelled,
+        name=first.name,
+        frame=frame,
+        facts=facts,
+        site_column=site_column,
+        files=files,
+        meanings=meanings,
     )
 
 
@@ -89,18 +129,30 @@ def _place(part: Part) -> dict[str, float]:
     return {"latitude": site.latitude, "longitude": site.longitude} if site else {}
 
 
-def _with_site(part: Part, column: str) -> pd.DataFrame:
-    place = _place(part)
-    name = part.facts.site_name or ", ".join(f"{degrees:g}" for degrees in place.values())
-    return part.frame.assign(**{column: name or PurePath(part.name).stem}, **place)
+def _site_names(parts: list[Part], by_file: bool) -> list[str]:
+    """Files from one place share a name: the one they state, else the first file's."""
+    stems = unique_names(PurePath(part.name).stem for part in parts)
+    if by_file:
+        return stems
+    firsts: dict[object, str] = {}
+    return [
+        part.facts.site_name or firsts.setdefault(part.facts.site or stem, stem)
+        for part, stem in zip(parts, stems, strict=True)
+    ]
+
+
+def _with_site(part: Part, column: str, name: str, is_placed: bool) -> pd.DataFrame:
+    names = name + ": " + part.frame[column].astype(str) if column in part.frame else name
+    return part.frame.assign(**{column: names}, **(_place(part) if is_placed else {}))
 
 
 def _require_agreement(first: Part, part: Part) -> None:
     both = f"{quoted(first.name)} and {quoted(part.name)}"
-    for name, unit in part.facts.units.items():
-        if first.facts.units.get(name, unit) != unit:
+    for name, meaning in part.meanings.items():
+        unit, known = meaning.unit, first.meanings.get(name, meaning).unit
+        if unit and known and unit != known:
             raise InputError(
-                f"{both} give {quoted(name)} in {first.facts.units[name]} and in {unit}, so they "
+                f"{both} give {quoted(name)} in {known} and in {unit}, so they "
                 "cannot be stacked. Convert one, or read them one at a time."
             )
     if len({first.facts.label, part.facts.label} - {None}) > 1:
@@ -113,14 +165,23 @@ def _require_agreement(first: Part, part: Part) -> None:
 
 def _merged_facts(parts: list[Part]) -> Facts:
     """The first part's facts, completed from the others."""
-    facts = replace(parts[0].facts, units={}, quantities={})
-    for part in reversed(parts):
-        facts.units |= part.facts.units
-        facts.quantities |= {name: q for name, q in part.facts.quantities.items() if q}
+    facts = replace(parts[0].facts, at_sea=all(part.facts.at_sea for part in parts))
     facts.site = next((part.facts.site for part in parts if part.facts.site), None)
     origins = [part.facts.origin for part in parts if part.facts.origin != "measured"]
     facts.origin = origins[0] if len(origins) == len(parts) else "measured"
     return facts
+
+
+def _merged_meanings(parts: list[Part]) -> dict[str, Meaning]:
+    """Each column's meaning in the first part that knows its unit, else in the first."""
+    merged: dict[str, Meaning] = {}
+    for part in parts:
+        merged |= {
+            n: m
+            for n, m in part.meanings.items()
+            if n not in merged or (m.unit and not merged[n].unit)
+        }
+    return merged
 
 
 def join(parts: list[Part], notes: Notes) -> Part:
@@ -146,9 +207,14 @@ def join(parts: list[Part], notes: Notes) -> Part:
         if part.facts.origin != facts.origin:
             for name in part.frame:
                 notes.doubt(f"{quoted(part.name)} is {part.facts.origin}, not measured.", name)
+            for name in [n for n, each in part.meanings.items() if each.role == "observed"]:
+                part.revise(name, role="reference")
     notes.log.append(f"Joined {', '.join(quoted(part.name) for part in parts)} on time.")
     files = [file for part in parts for file in part.files]
-    return replace(lead, frame=joined, facts=facts, site_column=site_column, files=files)
+    meanings = _merged_meanings(parts)
+    return replace(
+        lead, frame=joined, facts=facts, site_column=site_column, files=files, meanings=meanings
+    )
 
 
 def _check_overlap(parts: list[Part], notes: Notes) -> None:
@@ -203,10 +269,14 @@ def _gathered(part: Part, stamps: pd.DatetimeIndex, expected: float) -> pd.DataF
     grouped = frame.groupby(keys)
     gathered = grouped.first()
     for name in frame.select_dtypes("number"):
-        quantity, unit = part.facts.quantities.get(name), part.facts.units.get(name)
+        quantity, unit = part.meanings[name].quantity, part.meanings[name].unit
         is_angle = quantity == "wind_direction"
         means = mean_direction(frame[name], keys) if is_angle else grouped[name].mean()
-        if is_total(unit) or (quantity == "rain" and "/" not in (unit or "")):
+        if (
+            is_total(unit)
+            or part.meanings[name].statistic == "counter"
+            or (quantity == "rain" and "/" not in (unit or ""))
+        ):
             means = means * expected
         gathered[name] = means.where(grouped[name].count() >= _ENOUGH * expected)
     index = np.asarray(gathered.index.get_level_values(0)).astype("M8[us]")
@@ -217,6 +287,5 @@ def _rename(part: Part, names: dict[str, str], notes: Notes) -> None:
     names = {old: new for old, new in names.items() if old != new and new not in part.frame}
     part.frame = part.frame.rename(columns=names)
     part.site_column = part.site_column and names.get(part.site_column, part.site_column)
-    part.facts.units = {names.get(n, n): unit for n, unit in part.facts.units.items()}
-    part.facts.quantities = {names.get(n, n): q for n, q in part.facts.quantities.items()}
+    part.meanings = {names.get(n, n): each for n, each in part.meanings.items()}
     notes.caveats += [Caveat(c.text, names[c.column]) for c in notes.caveats if c.column in names]

@@ -36,7 +36,7 @@ def merge_duplicates(part: Part, policy: str, notes: Notes) -> Duplicates:
         return Duplicates()
     is_first = np.r_[True, ~repeats]
     shared = ~is_first | np.r_[repeats, False]
-    rows, group = frame[shared], np.cumsum(is_first[shared]) - 1
+    rows, group = frame[shared].copy(), np.cumsum(is_first[shared]) - 1
     numbers = list(rows.select_dtypes("number").columns)
     grouped = rows[numbers].groupby(group)
     differs = grouped.max() > grouped.min()
@@ -68,7 +68,7 @@ def merge_duplicates(part: Part, policy: str, notes: Notes) -> Duplicates:
 def _means(rows: pd.DataFrame, group: np.ndarray, part: Part) -> pd.DataFrame:
     means = rows.groupby(group).mean()
     for name in rows:
-        if part.facts.quantities.get(name) == "wind_direction":
+        if part.meanings[name].quantity == "wind_direction":
             means[name] = mean_direction(rows[name], group)
     return means
 

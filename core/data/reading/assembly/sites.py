@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,10 @@ import pandas as pd
 from ....wording import counted, joined
 from ...dataset import Site
 from ...limits import check_shape
+from ...names import lexicon
+from ...names.columns import guess_quantity, guess_unit
+from ...names.words import words
 from ...options import ReadQuestion, control
-from ...quantities import guess_quantity, guess_unit, words
 from ...unit_names import canonical_unit
 from ..table import Facts, Notes, find_column, quoted, site_at, unique_names
 from ..vocabulary import is_site_name
@@ -91,25 +94,49 @@ def _detect(frame: pd.DataFrame, wall: np.ndarray, variable: str | None) -> str 
         stamps = pd.factorize(_paired(stamps, frame[variable]))[0]
     repeats = len(stamps) - stamps.max() - 1
     if repeats > len(stamps) / 20:
-        for name in dict.fromkeys([*(n for n in named if n in texts or n in whole), *texts]):
-            if _tells_apart(stamps, frame[name], repeats):
-                return name
-        if (place := coordinate_columns(frame)) and "site" not in frame:
-            codes, points = pd.factorize(
-                frame[place[0]].to_numpy() + 1j * frame[place[1]].to_numpy()
-            )
-            if _tells_apart(stamps, pd.Series(codes), repeats):
-                names = unique_names(f"{point.real:g}, {point.imag:g}" for point in points)
-                frame["site"] = pd.Categorical.from_codes(codes, names)
-                return "site"
-        varied = [name for name in texts if frame[name].nunique() > 1][:_MOST_KEYS]
-        if len(varied) > 1 and "site" not in frame:
-            keys = frame[varied].groupby(varied, observed=True, dropna=False)
-            if _tells_apart(stamps, keys.ngroup(), repeats):
-                names = unique_names(", ".join(map(str, key)) for key in keys.size().index)
-                frame["site"] = pd.Categorical.from_codes(keys.ngroup(), names)
+        # A key that leaves no stamp repeated beats one that leaves a few.
+        for most in (0, repeats // 4):
+            for name in dict.fromkeys([*(n for n in named if n in texts or n in whole), *texts]):
+                if _tells_apart(stamps, frame[name], most):
+                    return name
+            if "site" not in frame and (made := _made_key(frame, stamps, others, most)) is not None:
+                frame["site"] = made
                 return "site"
     return _in_blocks(frame, coded)
+
+
+def _made_key(
+    frame: pd.DataFrame, stamps: np.ndarray, others: list[str], most: int
+) -> pd.Categorical | None:
+    """Sites named by their coordinates, or by the fewest columns that together tell rows apart."""
+    if place := coordinate_columns(frame):
+        codes, points = pd.factorize(frame[place[0]].to_numpy() + 1j * frame[place[1]].to_numpy())
+        if _tells_apart(stamps, pd.Series(codes), most):
+            names = unique_names(f"{point.real:g}, {point.imag:g}" for point in points)
+            return pd.Categorical.from_codes(codes, names)
+    varied = [name for name in others if _may_be_key(frame[name], name)][:_MOST_KEYS]
+    for size in range(1, len(varied) + 1):
+        for chosen in map(list, combinations(varied, size)):
+            keys = frame[chosen].groupby(chosen, observed=True, dropna=False)
+            # Sites report again and again; values that happen to differ do not.
+            is_steady = keys.ngroups <= 2 * np.bincount(stamps).max()
+            has_text = any(_is_category(frame[name]) for name in chosen)
+            if (is_steady or has_text) and _tells_apart(stamps, keys.ngroup(), most):
+                names = unique_names(map(_key_name, keys.size().index))
+                return pd.Categorical.from_codes(keys.ngroup(), names)
+    return None
+
+
+def _may_be_key(values: pd.Series, name: str) -> bool:
+    if _is_category(values):
+        return bool(values.nunique() > 1)
+    is_number = guess_quantity(name) is None and not lexicon.LEAD.search(words(name))
+    return bool(is_number and (values % 1 == 0).all() and 1 < values.nunique() <= len(values) / 4)
+
+
+def _key_name(key: object) -> str:
+    parts = key if isinstance(key, tuple) else (key,)
+    return ", ".join(f"{each:.15g}" if isinstance(each, float) else str(each) for each in parts)
 
 
 def _in_blocks(frame: pd.DataFrame, names: list[str]) -> str | None:
@@ -126,11 +153,11 @@ def _in_blocks(frame: pd.DataFrame, names: list[str]) -> str | None:
     return None
 
 
-def _tells_apart(stamps: np.ndarray, names: pd.Series, repeats: int) -> bool:
+def _tells_apart(stamps: np.ndarray, names: pd.Series, most: int) -> bool:
     if names.nunique() * 2 > len(stamps):
         return False
     pairs = np.sort(_paired(stamps, names))
-    return bool((pairs[1:] == pairs[:-1]).sum() <= repeats / 4)
+    return bool((pairs[1:] == pairs[:-1]).sum() <= most)
 
 
 def _paired(numbers: np.ndarray, names: pd.Series) -> np.ndarray:

@@ -6,8 +6,10 @@ import codecs
 import re
 
 from ....errors import InputError
+from ...names.columns import meaning_in_name
 from ...options import ReadQuestion, control
 from ..table import Notes
+from ..vocabulary import is_time_name
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -78,8 +80,8 @@ def _refuse_binary(content: bytes) -> None:
     head = content[:4000]
     if head.startswith(b"%PDF") or len(re.findall(rb"[\x01-\x08\x0e-\x19]", head)) > len(head) / 50:
         raise InputError(
-            "This is not a table in a known format. Give CSV or other text, Excel or Parquet, "
-            "plain or packed as gzip or zip."
+            "This is not a table in a known format. Give CSV or other text, Excel, JSON, "
+            "Parquet or NetCDF, plain or packed as gzip or zip."
         )
 
 
@@ -94,7 +96,29 @@ def _code_page(content: bytes) -> str:
         text = sample.decode(page, "replace")
         if all(c.isascii() or c in _WESTERN for c in text) and not _GARBLED.search(text):
             return page
+    if known := _page_with_known_words(sample):
+        return known
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=["cp1252", *_OTHER_PAGES]).best()
+    # Korean headers are in Hangul alone; Chinese read as Korean turns partly into Hanja.
+    if best and best.encoding == "cp949" and re.search("[\u4e00-\u9fff\uf900-\ufaff]", str(best)):
+        return "gb18030" if _decoded(sample, "gb2312") else "cp949"
     return best.encoding if best else "cp1252"
+
+
+def _page_with_known_words(sample: bytes) -> str | None:
+    """The one code page under which the names mean most. Short texts defeat a detector."""
+    counts = {}
+    for page in _OTHER_PAGES:
+        cells = re.findall(r"[^\0-~]+", _decoded(sample, page))[:200]
+        counts[page] = sum(is_time_name(c) or meaning_in_name(c).is_named for c in cells)
+    best, second = sorted(counts.values())[:-3:-1]
+    return max(counts, key=counts.__getitem__) if best > second else None
+
+
+def _decoded(sample: bytes, page: str) -> str:
+    try:
+        return sample.decode(page)
+    except UnicodeDecodeError:
+        return ""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import reduce
 
 from ....errors import InputError
 from ...limits import check_limit
@@ -19,6 +20,9 @@ _CELLS_JUDGED = 30
 _STATISTICS = {"smp", "avg", "std", "max", "min", "tot", "wvc", "mean", "sum", "tmx", "tmn"}
 _STATISTICS |= {"counter", "analog"}
 _HEADER_SEARCH = 12
+_HEIGHT_ROW = re.compile(
+    r"(sensor |measurement |mess)?(heights?|h(ö|oe)he|altura|hauteur|hoogte)\b", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ class Layout:
     key_kind: str
     has_header: bool
     joins_stamp: bool
+    legends: dict[str, str]
 
     def is_data(self, row: Row) -> bool:
         return len(row) > self.key and cell_kind(row[self.key]) == self.key_kind
@@ -60,9 +65,17 @@ def find_layout(lines: list[str], separator: str) -> Layout:
             f"The header has {len(header)} names, but the rows below it have {width} values. "
             "With spaces between columns, names must have none: use commas or tabs."
         )
+    lower = [] if place is None else [row for row in above[place + 1 :] if _explains(row, key)]
     if place is not None:
         # Rows of numbers whose time is unreadable are data too, to be reported as left out.
-        first = next((i for i in range(place + 1, first) if "number" in kinds[i][1:]), first)
+        first = next(
+            (
+                i
+                for i in range(place + 1, first)
+                if "number" in kinds[i][1:] and rows[i] not in lower
+            ),
+            first,
+        )
     names = unique_names(header + [""] * (width - len(header)))
     stated = {name: canonical_unit(cell) for name, cell in zip(names, units, strict=False)}
     return Layout(
@@ -75,7 +88,30 @@ def find_layout(lines: list[str], separator: str) -> Layout:
         key_kind,
         place is not None,
         joins_stamp,
+        _legends(
+            names, [row for row in above[max((place or 0) - 3, 0) :] if _explains(row, key)], key
+        ),
     )
+
+
+def _is_heights(row: Row, key: int) -> bool:
+    return bool(_HEIGHT_ROW.match(" ".join(row[: key + 1]).strip("# ")))
+
+
+def _explains(row: Row, key: int) -> bool:
+    """A row of heights, or one of statistics such as Avg and Max."""
+    cells = [cell.lower() for i, cell in enumerate(row) if cell and i != key]
+    return _is_heights(row, key) or (bool(cells) and all(cell in _STATISTICS for cell in cells))
+
+
+def _legends(names: Row, rows: list[Row], key: int) -> dict[str, str]:
+    legends: dict[str, str] = {}
+    for row in (row for row in rows if len(row) == len(names)):
+        unit = " ft" if re.search(r"\bf(ee)?t", " ".join(row[: key + 1])) else " m"
+        for name, cell in list(zip(names, row, strict=True))[key + 1 :]:
+            text = cell + unit * (_is_heights(row, key) and cell_kind(cell) == "number")
+            legends[name] = f"{legends.get(name, '')} {text}".strip()
+    return legends
 
 
 def _shape(rows: tuple[Row, ...], kinds: list[Row]) -> tuple[int, int, str]:
@@ -131,6 +167,8 @@ def _find_header(above: list[Row], sample: list[Row], key: int) -> tuple[int | N
         if _names_time(wide[chosen][1], key) and chosen - 1 not in timed:
             break
         chosen -= 1
+    while chosen and _only_qualifies(wide[chosen][1], wide[chosen - 1][1], used, key):
+        chosen -= 1
     place, header = wide[chosen]
     lower = [row for _, row in wide[chosen + 1 :]]
     units = next((row for row in lower if _is_units(row, key)), [])
@@ -138,13 +176,27 @@ def _find_header(above: list[Row], sample: list[Row], key: int) -> tuple[int | N
         header = _widen(header, sample[0], max(used) + 1, key)
     second = next((r for r in lower if not _describes(r, key) and not any(r[key : key + 1])), None)
     if second:
-        return place, _two_tiers(header, second), units
+        tiers = [
+            r
+            for r in above[place + 1 :]
+            if len(r) == len(header) and not r[key] and not _describes(r, key)
+        ]
+        return place, reduce(_two_tiers, tiers or [second], header), units
     top, header = _told_apart(above, place, header, key)
     # Below the tiers of its names, pandas gives the name of the time a row of its own.
     alone = [row for row in above[place + 1 :] if sum(map(bool, row)) == 1 and len(row) > key]
     if alone and len(alone[0]) == len(header) and is_time_name(alone[0][key]):
         header = [*header[:key], alone[0][key], *header[key + 1 :]]
     return top, header, units
+
+
+def _only_qualifies(row: Row, upper: Row, used: list[int], key: int) -> bool:
+    """A row with blanks under a full one adds words, such as "quality", to some of its names."""
+
+    def blanks(cells: Row) -> int:
+        return sum(i >= len(cells) or not cells[i] for i in used)
+
+    return len(row) == len(upper) and not row[key] and blanks(row) > 1 and not blanks(upper)
 
 
 def _told_apart(above: list[Row], place: int, header: Row, key: int) -> tuple[int, Row]:
@@ -193,7 +245,11 @@ def _names_time(row: Row, key: int) -> bool:
 
 
 def _describes(row: Row, key: int) -> bool:
-    return _is_units(row, key) or all(cell.lower() in _STATISTICS for cell in row if cell)
+    return (
+        _is_units(row, key)
+        or _is_heights(row, key)
+        or all(cell.lower() in _STATISTICS for cell in row if cell)
+    )
 
 
 def _is_units(row: Row, key: int) -> bool:

@@ -11,7 +11,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -27,6 +27,8 @@ class Upload:
 
     name: str
     content: bytes = field(repr=False)
+    archive: str = field(default="", kw_only=True)
+    """The name of the file that it was packed in, if any."""
 
 
 @dataclass(frozen=True)
@@ -45,12 +47,12 @@ Source = str | os.PathLike[str] | Upload
 
 _COMPRESSED: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
-    b"BZh9": bz2.open,
+    **{b"BZh%d" % level: bz2.open for level in range(1, 10)},
     b"\xfd7zXZ": lzma.open,
 }
 DAMAGED_ARCHIVE = (OSError, EOFError, ValueError, RuntimeError, OverflowError)
 DAMAGED_ARCHIVE += (zipfile.BadZipFile, zlib.error, lzma.LZMAError)  # type: ignore[assignment]
-_NOT_DATA = re.compile(r"(^|/)(\.[^/.]|__MACOSX)|\.(pdf|html?|png|jpe?g|md|xml|json|docx?)$", re.I)
+_NOT_DATA = re.compile(r"(^|/)(\.[^/.]|__MACOSX)|\.(pdf|html?|png|jpe?g|md|xml|docx?)$", re.I)
 _DEEPEST = 3
 _CHUNK = 1 << 23
 
@@ -122,7 +124,7 @@ class _Unpacker:
         if depth == _DEEPEST:
             raise InputError(f"{quoted(upload.name)} is packed too many times over. Unpack it.")
         for each in inner:
-            yield from self.files(each, depth + 1)
+            yield from self.files(replace(each, archive=upload.archive or upload.name), depth + 1)
 
     def _open(self, upload: Upload) -> list[Upload] | None:
         content = upload.content
@@ -139,6 +141,8 @@ class _Unpacker:
             self.bytes += sum(e.file_size for e in entries)
             return None
         entries = [e for e in entries if not _NOT_DATA.search(e.filename)]
+        # Beside a table, JSON only describes it.
+        entries = [e for e in entries if not e.filename.lower().endswith(".json")] or entries
         # The DWD packs station histories beside the one file with the measurements.
         products = [e for e in entries if e.filename.startswith("produkt_")]
         history = [e for e in entries if e.filename.startswith("Metadaten_Geographie")]

@@ -13,7 +13,7 @@ from ....errors import InputError
 from ....wording import counted
 from ...limits import check_shape
 from ..table import Facts, Notes, Table, quoted
-from ..vocabulary import cell_kind
+from ..vocabulary import DATE, cell_kind
 from .column_types import ColumnTypes, column_types
 from .layout import Layout, find_layout, join_stamp
 from .separators import find_separator, records, split
@@ -24,6 +24,10 @@ _MOST_ODD_LINES = 200
 _BLOCK_BYTES = 1 << 20
 _FORMATS = {",": "CSV", ";": "CSV with semicolons", "\t": "TSV", " ": "space-separated text"}
 _SHORT_HEAD_LINES = 50
+_LONGEST_PREAMBLE = 5000
+_ROWS_OF_A_TABLE = 5
+_HEADER_LINES = 6
+_DATED_ROW = re.compile(rf'"?(?:{DATE}).*[,;\t ]"?-?\d')
 _COUNT_LINES_FROM_BYTES = 30_000_000
 
 
@@ -40,10 +44,13 @@ def read_text(content: bytes, notes: Notes, decimal: str | None = None) -> Table
     if not re.search(rb"\S", content):
         raise InputError("The file is empty. Give a table of times and values.")
     lines = head_lines(content, _SHORT_HEAD_LINES)
+    preamble: list[str] = []
     if not all(re.match(r'"?\d', line) for line in lines[-_SHORT_HEAD_LINES // 2 :]):
+        preamble = _long_preamble(head_lines(content, _LONGEST_PREAMBLE))
+        content = content.split(b"\n", len(preamble))[-1]
         lines = head_lines(content)
-    if re.match(r'\s*(<[?!a-zA-Z]|\{\s*("|$)|\[\s*(\{|$))', lines[0]):
-        raise InputError("This is a web page, XML or JSON, not a table. Export it as CSV.")
+    if re.match(r"\s*<[?!a-zA-Z]", lines[0]):
+        raise InputError("This is a web page or XML, not a table. Export it as CSV.")
     separator = find_separator(lines)
     if separator is None:
         raise InputError(
@@ -70,12 +77,23 @@ def read_text(content: bytes, notes: Notes, decimal: str | None = None) -> Table
         dict(zip(layout.names, cells.columns, strict=True)),
         _FORMATS.get(separator, "delimited text"),
         separator,
-        layout.above,
+        [split(line, separator) for line in preamble] + layout.above,
         below,
         decimal=typed.decimal,
-        facts=Facts(units=layout.units),
+        facts=Facts(units=layout.units, legends=layout.legends),
         notes=notes,
     )
+
+
+def _long_preamble(lines: list[str]) -> list[str]:
+    """The lines well above the first rows of data, if they are so many as to pass for the table."""
+    run = 0
+    for number, line in enumerate(lines):
+        run = run + 1 if _DATED_ROW.match(line) else 0
+        if run == _ROWS_OF_A_TABLE or (run > 1 and number == len(lines) - 1):
+            start = number + 1 - run
+            return lines[: start - _HEADER_LINES] if start > _SHORT_HEAD_LINES else []
+    return []
 
 
 def _first_table(

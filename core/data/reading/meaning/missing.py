@@ -9,12 +9,12 @@ from ...units import convert, fits, infer_unit, is_total, standard_unit
 
 _NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99_999, 99_999.9, 999_999)
 _OTHERS = (6999, 7999, 8888, 9900, 9990, 32_767, 32_768, 65_535, 9_999_999)
-_CODES = np.array([sign * code for code in _NINES + _OTHERS for sign in (-1, 1)] + [990])
+_CODES = np.array([sign * code for code in _NINES + _OTHERS for sign in (-1, 1)] + [990, -1000])
 _FILL_VALUES_FROM = 1e30
 # Wider than anything measured, in the standard unit: only what cannot be is taken for a code.
 _POSSIBLE = {
-    "ghi": (-90, 3000),
-    "clear_sky": (-90, 3000),
+    **dict.fromkeys(("ghi", "clear_sky", "poa", "dni", "dhi"), (-90, 3000)),
+    "dew_point": (-95, 90),
     "zenith": (0, 180),
     "wind_speed": (0, 95),
     "wind_direction": (-180, 720),
@@ -33,7 +33,7 @@ def find_codes(
     numbers = values.to_numpy()
     extremes = np.array([np.fmin.reduce(numbers), np.fmax.reduce(numbers)])
     least, most = _POSSIBLE.get(quantity or "", (-np.inf, np.inf))
-    usual = quantity in (None, "power") or unit in (None, standard_unit(str(quantity)))
+    usual = quantity not in _POSSIBLE or unit in (None, standard_unit(str(quantity)))
     if usual and least <= extremes[0] and extremes[1] <= most and not _are_codes(extremes).any():
         return []
     large = numbers[np.abs(numbers) >= _NINES[0]]

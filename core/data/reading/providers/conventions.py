@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ...dataset import Origin
@@ -24,11 +25,24 @@ class Convention:
     label: Label | None = None
     origin: Origin = "measured"
     meanings: dict[str, tuple[str | None, str]] = field(default_factory=dict)
+    accumulated: str = ""
+    doubt: Callable[[Table], str | None] | None = None
+
+
+def _early_meteoswiss(table: Table) -> str | None:
+    year = re.search(r"\d{4}", str(table.columns["reference_timestamp"][0]))
+    if year and year[0] < "2018" and any(name.endswith("h0") for name in table.columns):
+        return (
+            "MeteoSwiss formed hourly values before 2018 on the timetable of synoptic reports, so "
+            "their hour ends some minutes before the stamp. All were read as ending at it."
+        )
+    return None
 
 
 _CONVENTIONS = {
     "ERA5": Convention(
         ("valid_time", "latitude", "t2m|ssrd|[uv]100?"),
+        accumulated="ssrdc?|fdir|tp",
         zone="UTC",
         label="end",
         origin="reanalysis",
@@ -37,6 +51,9 @@ _CONVENTIONS = {
             "sp|msl": ("pressure", "Pa"),
             "ssrd": ("ghi", "J/m²"),
             "ssrdc": ("clear_sky", "J/m²"),
+            "fdir": (None, "J/m²"),
+            "d2m": ("dew_point", "K"),
+            "i?10fg|fg10": (None, "m/s"),
             "tp": ("rain", "m"),
             "tcc": ("cloud", "fraction"),
             "[uv]100?": (None, "m/s"),
@@ -78,10 +95,11 @@ _CONVENTIONS = {
         },
     ),
     "Meteostat": Convention(
-        ("wspd", "wpgt", "tsun"),
+        ("wspd", "wpgt|tsun|coco|cldc|wspd_source|rhum|tavg", "temp|tavg|wdir|pres"),
         meanings={
             "wspd": ("wind_speed", "km/h"),
             "wpgt": (None, "km/h"),
+            "cldc": ("cloud", "okta"),
             "tavg": ("temperature", "°C"),
         },
     ),
@@ -104,14 +122,37 @@ _CONVENTIONS = {
         ("station_abbr", "reference_timestamp", r"[a-z]{3}\w{3}[hsz]0"),
         zone="UTC",
         label="end",
+        doubt=_early_meteoswiss,
         meanings={
             "tre200[hs]0": ("temperature", "°C"),
             "ure200[hs]0": ("humidity", "%"),
             "prestas0|prestah0": ("pressure", "hPa"),
             "gre000[hz]0": ("ghi", "W/m²"),
-            "fkl010[hz]0": ("wind_speed", "m/s"),
+            "fkl010[dhz]0|fve010[dhz]0": ("wind_speed", "m/s"),
+            "fu3010[dhz]0": ("wind_speed", "km/h"),
             "dkl010[hz]0": ("wind_direction", "°"),
             "rre150[hz]0": ("rain", "mm"),
+        },
+    ),
+    "AEMO": Convention(
+        ("INTERVAL_DATETIME|SETTLEMENTDATE", "I|REGIONID|DUID"),
+        marker="AEMO",
+        zone="UTC+10:00",
+        label="end",
+        meanings={"POWER|SCADAVALUE|TOTALDEMAND": ("power", "MW")},
+    ),
+    "PVsyst": Convention(
+        marker="(?i)^PVSYST",
+        label="start",
+        origin="simulated",
+        meanings={
+            "GlobHor": ("ghi", ""),
+            "GlobInc": ("poa", ""),
+            "DiffHor": ("dhi", ""),
+            "E_Grid|EOutInv|EArray": ("power", ""),
+            "WindVel": ("wind_speed", ""),
+            "T.?Amb": ("temperature", ""),
+            ".*": (None, ""),
         },
     ),
     "Campbell TOA5": Convention(marker="^TOA5", label="end"),
@@ -136,4 +177,9 @@ def _apply(convention: Convention, table: Table) -> None:
     for name in table.columns:
         known = (m for pattern, m in convention.meanings.items() if re.fullmatch(pattern, name))
         if meaning := next(known, None):
-            facts.quantities[name], facts.units[name] = meaning
+            facts.quantities[name] = meaning[0]
+            # A unit that the file states, as in NetCDF, is more specific than the habit.
+            facts.units[name] = facts.units.get(name) or meaning[1]
+    facts.accumulated = tuple(n for n in table.columns if re.fullmatch(convention.accumulated, n))
+    if convention.doubt and (doubt := convention.doubt(table)):
+        table.notes.doubt(doubt)

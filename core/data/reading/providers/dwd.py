@@ -31,6 +31,12 @@ def is_dwd(table: Table, text: str) -> bool:
             "The DWD stamped 10-minute data before 2000 in UTC+1 and later data in UTC. "
             "All were read as UTC."
         )
+    elif len(first) == 10 and first < "2003" and not {"FG_LBERG", "FG_STRAHL"} & set(table.columns):
+        table.notes.doubt(
+            "The DWD's notes put early hourly data of some stations in UTC+1 (MEZ), until between "
+            "1991 and 2002. All were read as UTC, so those years may be an hour late. See "
+            "Metadaten_Parameter in the station's zip."
+        )
     return True
 
 

@@ -5,18 +5,24 @@ from __future__ import annotations
 import io
 import re
 
+import pandas as pd
+import pyarrow as pa
+
 from ....errors import InputError
+from ...unit_names import canonical_unit
 from ...zones import offset_name
 from ..containers.text import read_text
 from ..containers.typed import read_frame
 from ..table import Notes, Table, site_at
-from .pvgis import describe, follow_pvgis_offset
+from .known import describe, number
+from .pvgis import follow_pvgis_offset
 
 _SURFRAD_SITE = re.compile(rb".*\n *(-?\d+\.\d+) +(-?\d+\.\d+) +(-?\d+) m version.*\n")
+_SRW = re.compile(rb"(?i).*\n.*\n(?:\"?(?:temp|pres|dir|speed)\w*\"?,*)+\n.*\n[\d.,]+\n")
 _SHARED = {
     "ghi": ("ghi", "W/m²"),
-    "dni": (None, "W/m²"),
-    "dhi": (None, "W/m²"),
+    "dni": ("dni", "W/m²"),
+    "dhi": ("dhi", "W/m²"),
     "temp_air": ("temperature", "°C"),
     "relative_humidity": ("humidity", "%"),
     "wind_speed": ("wind_speed", "m/s"),
@@ -41,11 +47,13 @@ _EPW_CODES = {
 
 
 def read_headerless(content: bytes, notes: Notes) -> Table | None:
-    """The table of an EPW or SURFRAD file; None for any other text."""
+    """The table of an EPW, SURFRAD or SAM wind file; None for any other text."""
     if content.startswith(b"LOCATION,") and b"\nDATA PERIODS" in content[:20_000]:
         return _epw(content, notes)
     if site := _SURFRAD_SITE.match(content[:300]):
         return _surfrad(content, site, notes)
+    if _SRW.match(content[:5000]):
+        return _srw(content, notes)
     return None
 
 
@@ -86,4 +94,31 @@ def _surfrad(content: bytes, site: re.Match[bytes], notes: Notes) -> Table:
     # Every station is in America; some years write its longitude as positive.
     facts.zone, facts.label, facts.site = "UTC", "end", site_at(north, -abs(west), height)
     facts.missing = dict.fromkeys(table.columns, (-9999.9,))
+    return table
+
+
+def _srw(content: bytes, notes: Notes) -> Table:
+    """SAM's wind file: a line on the site, a title, names, units, heights, then a year of rows."""
+    *head, body = content.split(b"\n", 5)
+    about, _, names, units, heights = (line.decode().rstrip(",").split(",") for line in head)
+    names = [f"{n.strip()} {h}m" for n, h in zip(names, heights, strict=False)]
+    table = read_text(",".join(names).encode() + b"\n" + body, notes)
+    rows = len(next(iter(table.columns.values())))
+    if rows % 8760:
+        raise InputError(f"A SAM wind file has a year of 8,760 hours, but this has {rows:,} rows.")
+    year, north, east, elevation = map(number, (about + [""] * 8)[4:8])
+    # The year has no 29 February, so a leap year's rows would drift by a day.
+    is_usable = 1900 < year < 2200 and year % 4
+    step = pd.Timedelta(hours=8760 / rows)
+    stamps = pd.date_range(
+        pd.Timestamp(int(year) if is_usable else 2001, 1, 1) + step, periods=rows, freq=step
+    )
+    table.columns = {"time": pa.chunked_array([pa.array(stamps.as_unit("us"))]), **table.columns}
+    if not is_usable:
+        notes.log.append("The file has no stamps, so its year of rows was placed in 2001.")
+    table.format, facts = "SAM wind resource", table.facts
+    facts.units = {
+        n: u for n, text in zip(names, units, strict=False) if (u := canonical_unit(text))
+    }
+    facts.site, facts.label, facts.origin = site_at(north, east, elevation), "end", "simulated"
     return table

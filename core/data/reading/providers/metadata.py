@@ -6,8 +6,8 @@ import re
 
 from ...dataset import Site
 from ...grid import Label
-from ...quantities import guess_quantity, guess_unit, words
-from ...unit_names import canonical_unit, unit_in_header
+from ...names.words import words
+from ...unit_names import canonical_unit
 from ...zones import zone_in_text, zone_name
 from ..table import Table, site_at
 from ..vocabulary import cell_kind
@@ -41,6 +41,8 @@ def read_metadata(table: Table) -> None:
     stated = [f"{key}: {value}" for key, value in header_pairs(table).items()] + lines
     facts.site = facts.site or stated_site(stated)
     facts.zone = facts.zone or next(filter(None, map(_stated_zone, stated)), None)
+    facts.remarks = lines
+    _read_channels(table, lines)
     for line in lines:
         if named := re.match(r"(?:turbine|station|site)(?: name| id)?\s*:\s*(\S.*)", line, re.I):
             facts.site_name = facts.site_name or named[1][:80]
@@ -68,9 +70,17 @@ def header_pairs(table: Table) -> dict[str, str]:
 
 def stated_site(lines: list[str]) -> Site | None:
     north, east = _degrees(lines, _LATITUDE, "S"), _degrees(lines, _LONGITUDE, "W")
-    heights = (re.search(rf"\b(?:{_ELEVATION}){_AFTER_KEY}{_NUMBER}", n, re.I) for n in lines)
-    height = next((float(found[1].replace(",", ".")) for found in heights if found), None)
+    height = next((found for found in map(_elevation_m, lines) if found is not None), None)
     return None if north is None or east is None else site_at(north, east, height)
+
+
+def _elevation_m(line: str) -> float | None:
+    pattern = rf"\b(?:{_ELEVATION})(?:_ft)?{_AFTER_KEY}(\d,\d{{3}}|{_NUMBER}) ?(ft|feet|')?"
+    if not (found := re.search(pattern, line, re.I)):
+        return None
+    in_feet = re.search(r"(?<![a-z])(ft|feet)\b|'$", found[0], re.I)
+    number = float(found[1].replace(",", "." if found[2] else ""))
+    return round(number * 0.3048, 2) if in_feet else number
 
 
 def _degrees(lines: list[str], keys: str, negative: str) -> float | None:
@@ -108,10 +118,24 @@ def _read_legend(table: Table, line: str) -> list[str]:
     found = re.match(r"([^\s:=]+)(?:\s*[:=]\s*| - |\s{2,})(\S.*)", line)
     if not found or (name := found[1]) not in table.columns:
         return []
-    meaning = found[2]
-    unit = unit_in_header(meaning) or canonical_unit(meaning)
-    if unit and not guess_unit(name):
-        table.facts.units.setdefault(name, unit)
-    if len(words(name)) <= 3 and (quantity := guess_quantity(meaning.partition("(")[0], unit)):
-        table.facts.quantities.setdefault(name, guess_quantity(name, unit) or quantity)
+    table.facts.explain(name, found[2])
     return [name]
+
+
+def _read_channels(table: Table, lines: list[str]) -> None:
+    """Loggers describe each channel in a block of lines, and name columns such as CH1Avg."""
+    columns: list[str] = []
+    for line in lines:
+        if opens := re.fullmatch(r"channel[ #:]*0*(\d+)", line, re.I):
+            named = (
+                name for name in table.columns if re.match(rf"ch ?0*{opens[1]}(?!\d)", name, re.I)
+            )
+            # A name that has the sensor in it needs no more.
+            columns = [name for name in named if len(words(name).split()) <= 3]
+        elif said := re.fullmatch(r"(description|height|units):? +(\S.*)", line, re.I):
+            key, text = said[1].lower(), said[2]
+            for name in columns:
+                if key != "units":
+                    table.facts.explain(name, text + " m" * (cell_kind(text) == "number"))
+                elif unit := canonical_unit(text):
+                    table.facts.units.setdefault(name, unit)

@@ -25,6 +25,15 @@ _ISD = {
     "temperature": ("TMP", 0, 9999.0, "temperature", "0.1 °C"),
     "sea_level_pressure": ("SLP", 0, 99_999.0, "pressure", "0.1 hPa"),
 }
+_LCD = {
+    "HourlyWindSpeed": ("wind_speed", "mph", "m/s"),
+    "HourlyWindGustSpeed": ("wind_speed", "mph", "m/s"),
+    "HourlyWindDirection": ("wind_direction", "°", "°"),
+    "HourlyDryBulbTemperature": ("temperature", "°F", "°C"),
+    "HourlyDewPointTemperature": ("dew_point", "°F", "°C"),
+    "HourlyRelativeHumidity": ("humidity", "%", "%"),
+    "HourlyStationPressure": ("pressure", "inHg", "hPa"),
+}
 _ISD_FIELD = r"^(?:[^,]*,){{{}}}(?P<value>[-+]?\d+)"
 
 
@@ -33,7 +42,7 @@ def is_ndbc(table: Table, text: str) -> bool:
         return False
     describe(table, _NDBC, only=True)
     table.facts.zone, table.facts.label = "UTC", "instant"
-    table.facts.missing = dict(_NDBC_CODES)
+    table.facts.missing, table.facts.at_sea = dict(_NDBC_CODES), True
     return True
 
 
@@ -46,13 +55,40 @@ def is_isd(table: Table, text: str) -> bool:
         if source in packed:
             fields = pc.extract_regex(packed[source].cast(pa.string()), _ISD_FIELD.format(place))
             table.columns.pop(source, None)
-            table.columns[name] = pc.struct_field(fields, "value")
+            table.columns[name] = _checked(
+                table, name, packed[source], pc.struct_field(fields, "value")
+            )
             table.facts.quantities[name], table.facts.units[name] = quantity, unit
             table.facts.missing[name] = (code,)
     for name in packed.keys() - {"STATION", "DATE", "LATITUDE", "LONGITUDE", "NAME"}:
         table.columns.pop(name, None)
     table.facts.zone, table.facts.label = "UTC", "instant"
     table.notes.log.append(
-        "Wind, temperature and pressure were unpacked; quality codes and other groups left out."
+        "Wind, temperature and pressure were unpacked, and other groups left out."
     )
+    return True
+
+
+def _checked(
+    table: Table, name: str, cells: pa.ChunkedArray, values: pa.ChunkedArray
+) -> pa.ChunkedArray:
+    """A calm is a speed of 0 even where the speed is left out. Codes 3 and 7 mean erroneous."""
+    cells, place = cells.cast(pa.string()), _ISD[name][1]
+    if name == "wind_speed":
+        values = pc.if_else(pc.match_substring(cells, ",C,9999"), "0000", values)
+    wrong = pc.match_substring_regex(cells, rf"^(?:[^,]*,){{{place + 1}}}[37]").fill_null(False)
+    if count := pc.sum(wrong).as_py():
+        table.notes.count_missing(name, "marked erroneous", count)
+    return pc.if_else(wrong, pa.scalar(None, pa.string()), values)
+
+
+def is_lcd(table: Table, text: str) -> bool:
+    """Files with 11-digit station numbers are in US units; the newer, with GHCN names, metric."""
+    if not {"STATION", "DATE", "REPORT_TYPE"} <= set(table.columns):
+        return False
+    if not set(_LCD) & set(table.columns):
+        return False
+    is_metric = str(table.columns["STATION"][0])[:1].isalpha()
+    describe(table, {n: (q, units[is_metric]) for n, (q, *units) in _LCD.items()}, only=True)
+    table.facts.label = "instant"
     return True

@@ -9,6 +9,8 @@ from ..table import Table, site_at
 from .known import number, zone_at
 from .metadata import header_pairs
 
+_SAM_UNITS = dict.fromkeys(("ghi", "dni", "dhi"), "W/m²") | {"wind speed": "m/s", "wspd": "m/s"}
+
 
 def is_tmy3(table: Table, text: str) -> bool:
     first = table.above[0] if table.above else []
@@ -24,13 +26,18 @@ def is_tmy3(table: Table, text: str) -> bool:
 
 def is_nsrdb(table: Table, text: str) -> bool:
     pairs = header_pairs(table)
-    if "location id" not in pairs or "time zone" not in pairs:
+    if not {"location id", "source"} & set(pairs) or "time zone" not in pairs:
         return False
     facts = table.facts
     facts.zone = zone_at(number(pairs["time zone"]) * 3600)
-    facts.label, facts.origin = "instant", "modelled"
+    # In SAM's layout, which the NSRDB shares, rows without a minute stand for the hour they begin.
+    has_minutes = any(name.lower() == "minute" for name in table.columns)
+    facts.label, facts.origin = "instant" if has_minutes else "start", "modelled"
+    if "location id" not in pairs:
+        table.format = "SAM weather file"
     for name in table.columns:
-        if unit := canonical_unit(pairs.get(f"{name.lower()} units", "")):
+        written = pairs.get(f"{name.lower()} units") or _SAM_UNITS.get(name.lower(), "")
+        if unit := canonical_unit(written):
             facts.units[name] = unit
     return True
 

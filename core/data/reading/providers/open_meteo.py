@@ -21,7 +21,9 @@ def is_open_meteo(table: Table, text: str) -> bool:
     table.facts.origin = "reanalysis"
     _place_locations(table)
     averaged = any(re.match(r"shortwave_radiation(?!_instant)", name) for name in table.columns)
-    table.facts.label = "end" if averaged else "instant"
+    is_daily = "time" in table.columns and len(str(table.columns["time"][0])) == len("2024-06-01")
+    is_daily |= any(re.search(r"_(sum|mean|max|min|dominant)\b", name) for name in table.columns)
+    table.facts.label = "start" if is_daily else "end" if averaged else "instant"
     return True
 
 

@@ -16,7 +16,10 @@ _PVGIS = {
     "WD10m": ("wind_direction", "°"),
     "SP": ("pressure", "Pa"),
     "P": ("power", "W"),
-    **dict.fromkeys(("G(i)", "Gb(i)", "Gd(i)", "Gr(i)", "Gb(n)", "Gd(h)", "IR(h)"), (None, "W/m²")),
+    "G(i)": ("poa", "W/m²"),
+    "Gb(n)": ("dni", "W/m²"),
+    "Gd(h)": ("dhi", "W/m²"),
+    **dict.fromkeys(("Gb(i)", "Gd(i)", "Gr(i)", "IR(h)"), (None, "W/m²")),
 }
 
 

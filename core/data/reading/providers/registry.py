@@ -14,8 +14,9 @@ def apply_provider(table: Table) -> None:
     """Recognise the provider, if any, and add what is known of its files."""
     text = "\n".join(text_lines(table))
     for title, recognise in _PROVIDERS.items():
+        container = table.format
         if recognise(table, text):
-            table.format = title
+            table.format = title if table.format == container else table.format
             return
     apply_convention(table, text)
 
@@ -31,6 +32,7 @@ _PROVIDERS: dict[str, Callable[[Table, str], bool]] = {
     "DWD": dwd.is_dwd,
     "DWD Climate Data Center": dwd.is_dwd_portal,
     "NOAA NDBC": noaa.is_ndbc,
+    "NOAA Local Climatological Data": noaa.is_lcd,
     "NOAA ISD": noaa.is_isd,
     "Renewables.ninja": nasa.is_ninja,
 }

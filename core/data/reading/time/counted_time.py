@@ -7,8 +7,8 @@ from datetime import datetime
 
 import numpy as np
 
+from ...names.words import words
 from ...options import ReadOptions, control
-from ...quantities import words
 from ...unit_names import suffix_unit, unit_in_header
 from ...zones import offset_name
 from ..table import Notes, quoted

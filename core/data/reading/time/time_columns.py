@@ -9,8 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ...names.words import words
 from ...options import ReadOptions, ReadQuestion, control
-from ...quantities import words
 from ...zones import zone_in_text
 from ..numbers import plain_numbers
 from ..table import Notes, Table, distinct, find_column, is_text, quoted
@@ -23,8 +23,11 @@ from .time_parts import Found, from_parts, part_columns, with_time_of_day
 _CLOCK = re.compile(r"\d{1,3}[AB]?:\d\d(?!.*\d[-/.]\d+[-/.]\d).*|\d{1,2} ?[AaPp][Mm]|\d{4} UTC")
 _START = re.compile(r"\b(start\w*|begin\w*|from|von|van|debut)\b")
 _END = re.compile(r"\b(end|ends|ending|ende|to|until|bis|tot|fin)\b")
-_NOT_THE_TIME = re.compile(r"\b(issue\w*|init\w*|run|creat\w*|updat\w*|export\w*|publi\w*|woz)\b")
+_NOT_THE_TIME = re.compile(
+    r"\b(issue\w*|init\w*|run|creat\w*|updat\w*|export\w*|publi\w*|woz|(last)?(changed|modified)|insert\w*|(up)?load(ed)?|ingest\w*|received)\b"
+)
 _ZONE_COLUMN = re.compile(r"(time ?zone|tz|zeitzone|(utc|gmt) offset)( (von|from|start))?")
+_SECONDS = re.compile(r"(\d\d?:\d\d)(?::(\d\d))?")
 _SAMPLE = 60
 
 
@@ -98,10 +101,32 @@ def _rank(table: Table, name: str) -> tuple[bool, ...]:
     return (
         variety <= 1 or len(cells) < min(len(column), _SAMPLE) / 2,
         bool(_NOT_THE_TIME.search(plain)),
+        _is_ragged(table, name),
         variety * 2 <= len(cells),
         "utc" not in plain and "gmt" not in plain,
         bool(_END.search(plain)),
     )
+
+
+def _is_ragged(table: Table, name: str) -> bool:
+    """Odd seconds, where another column has round times of day: when a row was written."""
+
+    def clocks(column: pa.ChunkedArray) -> list[tuple[str, ...]]:
+        texts = column.slice(0, 3000).cast(pa.string()).to_pylist()
+        return [found.groups("00") for text in texts if (found := _SECONDS.search(text or ""))]
+
+    dated = [n for n in table.columns if n != name and is_time_name(n)]
+    dated = [n for n in dated if not pa.types.is_floating(table.columns[n].type)]
+    own = clocks(table.columns[name]) if dated else []
+    if len({second for _, second in own}) < 5:
+        return False
+    # A fast logger has every second too, but many rows to each of the other column's stamps.
+    for other in (clocks(table.columns[each]) for each in dated):
+        minutes = len({minute for minute, _ in other})
+        is_round = minutes > 2 and {second for _, second in other} == {"00"}
+        if is_round and len(set(own)) < 20 * minutes:
+            return True
+    return False
 
 
 def _from_date(

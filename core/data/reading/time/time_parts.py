@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ...quantities import words
+from ...names.words import words
 from ..numbers import plain_numbers
 from ..table import Notes, Table, as_mask, distinct, is_text
 from ..vocabulary import MONTH_NUMBERS, time_part

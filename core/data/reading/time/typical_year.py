@@ -20,14 +20,15 @@ def onto_one_year(wall: np.ndarray, is_declared: bool, notes: Notes) -> np.ndarr
     # A midnight that ends the last interval of a month belongs to that month.
     ends = wall[0] != wall[0].astype("M8[D]") and wall[-1] == wall[-1].astype("M8[D]")
     tick = np.timedelta64(int(ends), "us")
-    months = (wall - tick).astype("M8[M]").astype("int64")
-    sequence = months[np.diff(months, prepend=months[0] - 1) != 0]
-    jumps = np.diff(sequence)
-    in_order = (np.diff(sequence % 12) == 1).all()
-    patched = len(sequence) == 12 and (jumps != 1).sum() > 1
-    if not in_order or (jumps == 1).all() or not (is_declared or patched):
-        return None
     index = pd.DatetimeIndex(wall - tick)
+    # Months may be cut at midnight UTC, so the year can change at any hour.
+    years, months = np.diff(index.year), np.diff(index.month)
+    in_order = ((months == 0) | (months == 1)).all()
+    patched = months.sum() == 11 and np.count_nonzero(years) > 1
+    if not in_order or not years.any() or not (is_declared or patched):
+        return None
+    if (np.diff(index.month * 32 + index.day)[years != 0] < 0).any():
+        return None
     has_leap_day = bool(((index.month == 2) & (index.day == 29)).any())
     year = next(y for y in range(index[0].year, 0, -1) if calendar.isleap(y) == has_leap_day)
     days = calendar_dates(np.full(len(wall), year), index.month.to_numpy(), index.day.to_numpy())

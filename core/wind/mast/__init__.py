@@ -1,0 +1,1 @@
+"""A measuring mast: its sensors, shear, turbulence and air."""
