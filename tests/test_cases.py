@@ -214,3 +214,17 @@ def test_real_power_curves(field, suffix, rating, at_8):
 
     turbine = parse_power_curve(read_text(field / "exports" / f"turbine_curve.{suffix}"))
     assert (turbine.rated_kw, turbine.power(8)) == pytest.approx((rating, at_8))
+
+
+@pytest.mark.parametrize("name", ["issues_oldest_first", "issues_newest_first", "issue_and_lead"])
+def test_every_issue_of_a_forecast_is_kept_in_any_layout_and_order(name):
+    dataset = read([CASES / "forecast/mill_observed.csv", CASES / f"forecast/mill_{name}.csv"])
+    issues = dataset.issues["forecast_mw"]
+    errors = (issues["value"] - dataset.frame["power_mw"].reindex(issues.index)).abs()
+    by_lead = errors.groupby(issues["lead_h"].to_numpy()).mean().round(6)
+    assert by_lead.to_dict() == {lead: 1 if lead <= 24 else 9 for lead in range(6, 49, 6)}
+
+
+def test_columns_by_lead_move_from_their_issue_time():
+    frame = read([CASES / "forecast/mill_observed.csv", CASES / "forecast/mill_by_lead.csv"]).frame
+    assert (frame["forecast_12h_mw"] - frame["power_mw"]).abs().max() == 0

@@ -61,7 +61,9 @@ class Dataset:
     holds the stamps as written, which is good for durations but not for the sun's position.
 
     `meanings` describe the columns; ask `meaning`, which also knows those that have none here.
-    `at_sea` says that the data are known to come from open water.
+    `at_sea` says that the data are known to come from open water. `issues` has, for each forecast
+    from a table with issue times, every issue by the time it is for: `lead_h`, `value` and, with
+    several sites, `site`. The frame holds its latest issue.
 
     `screening` is what `quality.screen` found. A copy keeps it for as long as it still holds.
     """
@@ -84,6 +86,7 @@ class Dataset:
     screening: _Finding | None = field(default=None, repr=False)
     meanings: Mapping[str, Meaning] = field(default_factory=dict, repr=False)
     at_sea: bool = False
+    issues: Mapping[str, pd.DataFrame] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         if self.screening and not self.screening.holds_for(self):
@@ -93,6 +96,8 @@ class Dataset:
     def digest(self) -> str:
         """A hash of every cell and of everything else a result can depend on."""
         hasher = hashlib.sha256(pd.util.hash_pandas_object(self.frame).to_numpy().tobytes())
+        for rows in self.issues.values():
+            hasher.update(pd.util.hash_pandas_object(rows).to_numpy().tobytes())
         described = (
             list(self.frame.columns),
             (self.step.value, self.label, self.timezone, self.site, self.site_column),
@@ -259,6 +264,10 @@ class Dataset:
             site=self.sites.get(name, self.site),
             site_column=None,
             sites={},
+            issues={
+                column: each[each["site"].astype(str) == name].drop(columns="site")
+                for column, each in self.issues.items()
+            },
             name=name,
         )
 

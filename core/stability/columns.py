@@ -16,6 +16,7 @@ from .settings import WEATHER, IndexSettings
 SettingsT = TypeVar("SettingsT", bound=IndexSettings)
 
 FEWEST_DAYS = 7
+_LONGEST_DAYS = 150 * 365
 
 
 def resolve_weather(dataset: Dataset, settings: SettingsT) -> SettingsT:
@@ -75,6 +76,11 @@ def _check_times(dataset: Dataset) -> None:
         )
     times = dataset.frame.index
     days = (times[-1] - times[0] + dataset.step) / pd.Timedelta(days=1)
+    if days > _LONGEST_DAYS:
+        raise InputError(
+            f"The stamps run from {times[0].year} to {times[-1].year}, and regimes take 150 years "
+            "at most. Look for a mistyped year."
+        )
     if days < FEWEST_DAYS:
         raise InputError(
             f"Regimes need at least {FEWEST_DAYS} days of weather, but the data span {days:.2g}."

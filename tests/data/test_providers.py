@@ -213,7 +213,7 @@ def test_real_exports(field):
 def test_field_measurements_keep_every_row_and_value(field):
     for path in sorted((field / "data").glob("*.parquet")):
         stored, dataset = pd.read_parquet(path), read(path)
-        if "issue_time" in stored or dataset.report.duplicates.conflicting:
+        if dataset.issues or dataset.report.duplicates.conflicting:
             continue  # Several rows share each stamp.
         counts = stored.drop(columns="time").count()
         assert dataset.frame[counts.index].count().to_dict() == counts.to_dict()

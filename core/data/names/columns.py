@@ -46,7 +46,9 @@ def meaning_in_name(name: str, unit: str | None = None) -> Meaning:
     is_barred = any(named.search(plain) for named, _ in _specific_words())
     level = quantile_in_name(name)
     role = "forecast" if is_forecast(name) else "observed"
-    if level is not None and role == "forecast":
+    if level is not None and (
+        role == "forecast" or _QUANTILE.fullmatch(name) or "confidence" in plain
+    ):
         role = "quantile"
     elif role == "observed" and lexicon.REFERENCE.search(plain):
         role = "reference"

@@ -16,6 +16,7 @@ from ...wording import counted
 from ..grid import Label
 from ..options import ReadOptions
 from ..report import Basis, FileOutline
+from .assembly.leads import spread_leads
 from .assembly.sites import find_site_column, keep_sites, series_numbers, variable_columns, widen
 from .assembly.spacing import step_of
 from .meaning.missing import find_codes
@@ -53,7 +54,7 @@ def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
 
     long = variable_columns(frame)
     variable = long[0] if long else None
-    site_column = find_site_column(frame, stamps.wall, variable, options.site_column, notes)
+    site_column = find_site_column(frame, _row_keys(stamps), variable, options.site_column, notes)
     if site_column and (count := frame[site_column].nunique()) > 1:
         notes.log.append(f"{quoted(site_column)} names {count:,} sites.")
         facts.site = None
@@ -63,9 +64,12 @@ def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
     if (typical := onto_one_year(stamps.wall, facts.typical_year, notes)) is not None:
         stamps = replace(stamps, wall=typical)
     series = series_numbers(frame, [name for name in (site_column, variable) if name])
+    if stamps.lead_h is not None:
+        series = series * len(series) + pd.factorize(stamps.lead_h)[0]
     filled = frame.select_dtypes("number").notna().any(axis=1).to_numpy()
     clocked = to_utc(stamps, facts.zone, series, filled, options, notes)
     frame.index = pd.DatetimeIndex(clocked.utc, tz="UTC", name="time")
+    lead_h = None if stamps.lead_h is None or long else stamps.lead_h[frame.index.notna()]
     if frame.index.hasnans:
         frame = frame[frame.index.notna()]
     if frame.empty:
@@ -86,7 +90,15 @@ def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
     describe_columns(part, options, notes)
     _blank_codes(part, table, options)
     add_wind(part, notes)
+    spread_leads(part, lead_h, notes)
     return part
+
+
+def _row_keys(stamps: Stamps) -> np.ndarray:
+    """What tells a site's rows apart: the stamp, and in a forecast table the lead too."""
+    if stamps.lead_h is None:
+        return stamps.wall
+    return np.asarray(stamps.wall + pd.factorize(stamps.lead_h)[0].astype("m8[us]"))
 
 
 def _drop_untimed(table: Table, stamps: Stamps, time_columns: list[str]) -> Stamps:

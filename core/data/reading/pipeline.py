@@ -21,6 +21,7 @@ from ..report import Duplicates, FileOutline, ReadReport
 from ..units import unit_doubt
 from .assembly.combine import join, require_one_clock, stack_alike
 from .assembly.duplicates import merge_duplicates
+from .assembly.leads import set_leads_aside
 from .assembly.sites import AbsentSite, coordinate_columns, keep_sites, site_places
 from .assembly.spacing import check_spacing, remove_jitter, step_of
 from .containers.sources import Member, Source, Upload, load
@@ -139,6 +140,7 @@ def _assemble(parts: list[Part], options: ReadOptions, notes: Notes) -> Dataset:
         repeats.append(merge_duplicates(each, options.duplicates, notes))
         weigh_values(each, step_of(each), _first_place(each, options), options, notes)
     part = join(parts, notes) if len(parts) > 1 else parts[0]
+    issues = set_leads_aside(part)
     _check_named_columns(part, options)
     step = step_of(part)
     check_spacing(part, step, notes)
@@ -175,6 +177,7 @@ def _assemble(parts: list[Part], options: ReadOptions, notes: Notes) -> Dataset:
         ),
         meanings=part.meanings,
         at_sea=facts.at_sea,
+        issues=issues,
     )
 
 

@@ -63,6 +63,8 @@ def difference_counters(
 
 
 def _may_count(name: str, meaning: Meaning) -> bool:
+    if meaning.role != "observed":
+        return False
     if meaning.quantity is None:
         return meaning.is_unknown and not is_time_name(name)
     if meaning.quantity in IRRADIANCES:

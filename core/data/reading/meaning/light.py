@@ -24,6 +24,7 @@ def weigh_light(
 ) -> None:
     """`rows` are one site's. Only names that leave the plane open can be overruled."""
     lit = [n for n, each in part.meanings.items() if each.quantity == "ghi" and each.is_level]
+    lit = [name for name in lit if part.meanings[name].role == "observed"]
     lit = [n for n in lit if fits(part.meanings[n].unit or "W/m²", "ghi")]
     unsure = [name for name in lit if not part.meanings[name].is_certain]
     if not unsure or step > _LONGEST_STEP:

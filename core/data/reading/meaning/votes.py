@@ -77,7 +77,12 @@ def _find_summaries(part: Part, rows: pd.DataFrame, step: pd.Timedelta, notes: N
     rows = rows.iloc[: min(int(40 * (_DAY / step)), 60_000)]
     span = (rows.index[-1] - rows.index[0]) / _DAY
     for name, meaning in list(part.meanings.items()):
-        if span < 1.5 or not meaning.quantity or meaning.statistic not in ("mean", "sum"):
+        if (
+            span < 1.5
+            or not meaning.quantity
+            or meaning.role == "lead"
+            or meaning.statistic not in ("mean", "sum")
+        ):
             continue
         values = rows[name].to_numpy()
         known = np.flatnonzero(~np.isnan(values))

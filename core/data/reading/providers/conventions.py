@@ -95,7 +95,7 @@ _CONVENTIONS = {
         },
     ),
     "Meteostat": Convention(
-        ("wspd", "wpgt|tsun|coco|cldc|wspd_source|rhum|tavg", "temp|tavg|wdir|pres"),
+        ("wspd", "wpgt|tsun|coco|cldc|wspd_source|rhum|tavg"),
         meanings={
             "wspd": ("wind_speed", "km/h"),
             "wpgt": (None, "km/h"),

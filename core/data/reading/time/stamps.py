@@ -44,7 +44,8 @@ class Stamps:
     """Clock readings, NaT where unreadable, and what the stamps themselves say about them.
 
     `offsets` are seconds east of UTC, NaN in rows that state none. `counted` is the time since
-    midnight, where hours or periods are numbered through each day.
+    midnight, where hours or periods are numbered through each day. `lead_h` is how long before
+    its time each row of a forecast table was issued.
     """
 
     wall: np.ndarray
@@ -53,10 +54,14 @@ class Stamps:
     label: Label | None = None
     counted: np.ndarray | None = None
     is_elapsed: bool = False
+    lead_h: np.ndarray | None = None
 
     def take(self, rows: np.ndarray) -> Stamps:
-        offsets, counted = (None if a is None else a[rows] for a in (self.offsets, self.counted))
-        return replace(self, wall=self.wall[rows], offsets=offsets, counted=counted)
+        offsets, counted, lead_h = (
+            None if each is None else each[rows]
+            for each in (self.offsets, self.counted, self.lead_h)
+        )
+        return replace(self, wall=self.wall[rows], offsets=offsets, counted=counted, lead_h=lead_h)
 
 
 def read_stamps(

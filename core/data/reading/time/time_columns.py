@@ -17,6 +17,7 @@ from ..table import Notes, Table, distinct, find_column, is_text, quoted
 from ..vocabulary import cell_kind, is_time_name, time_part
 from .counted_time import elapsed, read_counted
 from .dates import are_midnights
+from .issues import is_issue_name, with_issue_column, with_lead_column
 from .stamps import Stamps, read_clocks, read_stamps, read_zones, stored_stamps
 from .time_parts import Found, from_parts, part_columns, with_time_of_day
 
@@ -55,6 +56,12 @@ def find_time(table: Table, options: ReadOptions) -> Found:
         raise _question(problem, table)
     stamps, used = _with_zone_column(table, found)
     others = [n for n in kinds if n not in used and kinds[n] in ("date", "clock")]
+    for name in [n for n in others if kinds[n] == "date" and is_issue_name(n)][:1]:
+        issued = _from_date(table, [name], [], options)
+        if issued and (with_leads := with_issue_column(stamps, issued[0])):
+            stamps, others = with_leads, [each for each in others if each != name]
+            del table.columns[name]
+    stamps, used = with_lead_column(table, stamps, used)
     for name in others:
         del table.columns[name]
         table.notes.log.append(f"{quoted(name)} is a further column of times, and was left out.")
@@ -100,7 +107,7 @@ def _rank(table: Table, name: str) -> tuple[bool, ...]:
     variety = len(set(cells))
     return (
         variety <= 1 or len(cells) < min(len(column), _SAMPLE) / 2,
-        bool(_NOT_THE_TIME.search(plain)),
+        bool(_NOT_THE_TIME.search(plain)) or is_issue_name(name),
         _is_ragged(table, name),
         variety * 2 <= len(cells),
         "utc" not in plain and "gmt" not in plain,
