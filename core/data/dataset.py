@@ -168,6 +168,10 @@ class Dataset:
         if given:
             return self.column(given)
         if found := self.measured(quantity):
+            best = self.meaning(found[0])
+            if best.doubt and not best.unit and quantity != "wind_speed":
+                problem = f"The unit of {found[0]!r} is open: {best.doubt}. Set Units (--unit)."
+                raise ColumnQuestion(problem, found[0])
             return found[0]
         columns, title = self.numeric_columns, QUANTITIES[quantity].title
         if len(columns) == 1 and self.meaning(columns[0]).is_unknown:

@@ -33,7 +33,8 @@ class Meaning:
     a model's version of what is measured beside it. `is_named` says that more than a unit speaks
     for the quantity, `is_certain` that the values cannot overrule it, and `is_other` that the
     column is known to hold none of `QUANTITIES`. `is_part` marks a unit or side channel of a
-    larger whole, and `is_thin` a column that is constant or much emptier than its like.
+    larger whole, and `is_thin` a column that is constant, coarse or much emptier than its like.
+    `is_output` marks, among several powers, the one whose values show it to be the plant's.
     `source` is "solar", "wind" or "load" where the name says so. `doubt` is a reason to ask about
     the unit before stating a result.
     """
@@ -55,6 +56,7 @@ class Meaning:
     is_part: bool = False
     is_whole: bool = False
     is_thin: bool = False
+    is_output: bool = False
     doubt: str = ""
 
     @property
@@ -99,7 +101,9 @@ def likeliest_first(meanings: Mapping[str, Meaning]) -> list[str]:
             each.statistic == "summary",
             each.is_thin,
             each.is_part,
+            is_power and each.source == "load",
             each.statistic == "counter",
+            not each.is_output,
             is_power and not each.is_whole and each.source not in ("solar", "wind"),
             not is_power and not each.is_named,
             not is_power and not each.is_certain,

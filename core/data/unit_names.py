@@ -9,7 +9,7 @@ __all__ = ["canonical_unit", "split_scale", "suffix_unit", "unit_in_header", "un
 
 _SPELLINGS = {
     "m/s": "m/s ms-1 mps m/sec metres/second meters/second meter/second metre/second m/sek "
-    "meters/sec m/seg м/с м/сек 米/秒",
+    "meters/sec m/seg m/sn meter/sekund м/с м/сек 米/秒",
     "km/h": "km/h kmh kph kmph km/hr kmh-1 km/u km/t km/godz km/sa км/ч 公里/小时 "
     "kilometers/hour kilometres/hour",
     "knots": "knots knot kn kt kts knoten knopen noeuds nudos nodi knop",
@@ -42,6 +42,7 @@ _SPELLINGS = {
     "J/m²/h": "j/m2/h",
     "J/m²/day": "j/m2/day",
     "langley": "ly langley langleys cal/cm2",
+    "langley/day": "ly/day langley/day langleys/day",
     "W": "w watt watts вт wac",
     "kW": "kw kilowatt kilowatts квт 千瓦 kwac",
     "MW": "mw megawatt megawatts мвт 兆瓦 mwmed",

@@ -28,6 +28,7 @@ _IRRADIANCE = {"W/m²": 1, "kW/m²": 1e3, "Wh/m²": 3600, "kWh/m²": 3.6e6, "J/c
 _IRRADIANCE |= {"J/m²": 1, "kJ/m²": 1e3, "MJ/m²": 1e6, "langley": 41_840}
 _IRRADIANCE |= {"Wh/m²/day": 1 / 24, "kWh/m²/day": 1e3 / 24, "MJ/m²/day": 1e6 / 86_400}
 _IRRADIANCE |= {"J/m²/day": 1 / 86_400, "J/m²/h": 1 / 3600, "MJ/m²/h": 1e6 / 3600}
+_IRRADIANCE |= {"langley/day": 41_840 / 86_400}
 _SPEED = {"m/s": 1, "km/h": 1 / 3.6, "knots": 1852 / 3600, "mph": 0.44704, "ft/s": 0.3048}
 _TEMPERATURE = {"°C": 1, "K": 1, "°F": 5 / 9}
 _ANGLE = {"°": 1, "rad": 180 / math.pi}

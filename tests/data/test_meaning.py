@@ -243,3 +243,41 @@ def test_a_total_must_be_the_sum_sample_by_sample():
     assert choose_columns(large) == ("inv1_kw", "inv2_kw", "inv3_kw")
     assert choose_columns(dataset(units | {"grid_kw": 0.98 * (first + second)})) == tuple(units)
     assert choose_columns(large, list(large.frame)) == tuple(large.frame)
+
+
+def test_a_coarse_counter_yields_to_a_fine_one(sun):
+    kwh = sun.ghi.to_numpy() / 100
+    both = {"Gesamtertrag [MWh]": (12 + kwh.cumsum() / 1000).round(2), "Ertrag [kWh]": kwh.cumsum()}
+    data = dataset(both, sun.index)
+    assert data.pick(None, "power") == "Ertrag [kWh]"
+    assert "steps of 0.01 MWh" in " ".join(str(each) for each in data.caveats)
+
+
+def test_of_strings_phases_and_loads_the_production_is_the_output(sun):
+    dc = sun.ghi.to_numpy() * 5
+    columns = {
+        "Netzbezug [W]": between(300, 900),
+        "Ppv1(W)": dc / 2,
+        "Ppv2(W)": dc / 2,
+        "Ppv(W)": dc,
+        "PacR(W)": 0.32 * dc,
+        "Pac(W)": 0.96 * dc,
+    }
+    assert dataset(columns, sun.index).pick(None, "power") == "Pac(W)"
+
+
+def test_a_date_in_three_columns_of_any_language():
+    rows = [
+        f"2016,6,{day},{hour:02}:00,{day + hour / 100}" for day in range(1, 9) for hour in (1, 2)
+    ]
+    data = read_text("Vuosi,Kuukausi,Päivä,Aika,x\n" + "\n".join(rows))
+    assert list(data.frame) == ["x"]
+    assert data.frame.x[pd.Timestamp("2016-06-03 02:00Z")] == pytest.approx(3.02)
+
+
+def test_morning_and_evening_in_one_letter():
+    times = ["11:30 a", "12:00 p", "12:30 p", "1:00 p"]
+    data = read_text("Date,Time,x\n" + "\n".join(f"9/13/17,{t},1" for t in times))
+    assert list(data.frame.index) == list(
+        pd.date_range("2017-09-13 11:30Z", periods=4, freq="30min")
+    )

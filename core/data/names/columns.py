@@ -32,7 +32,7 @@ _QUANTILE = re.compile(
     re.IGNORECASE,
 )
 _LEAD = re.compile(r"\b(?:(\d{1,3}) (h|hr|hours?|d|days?|min)|(?:h|lead|t) (\d{1,3})(?! m\b))\b")
-_SPAN = re.compile(r"\b\d+ (min|mn|s|sec)\b")
+_SPAN = re.compile(r"(?<!\bch )\b(1|2|3|5|10|15|20|30|60) (min|mn)\b")
 
 
 @lru_cache(maxsize=4096)
@@ -41,7 +41,8 @@ def meaning_in_name(name: str, unit: str | None = None) -> Meaning:
     unit = unit or guess_unit(name)
     plain, named = _without_unit(name), _named_quantities(name, unit)
     is_flag = bool(lexicon.FLAG.search(plain))
-    is_nothing = is_flag or bool(lexicon.NO_QUANTITY.search(re.sub("hub height", "", plain)))
+    placed = re.sub(r"\b(at (the |a )?|hub )height", "", plain)
+    is_nothing = is_flag or bool(lexicon.NO_QUANTITY.search(placed))
     quantity = None if is_nothing else _quantity(plain, named, unit)
     is_barred = any(named.search(plain) for named, _ in _specific_words())
     level = quantile_in_name(name)
@@ -54,7 +55,7 @@ def meaning_in_name(name: str, unit: str | None = None) -> Meaning:
         role = "reference"
     height = height_in_name(name, bare=quantity in ("wind_speed", "wind_direction"))
     boom = _BOOM.search(name) if height else None
-    sources = {"solar": lexicon.SOLAR, "wind": lexicon.WIND, "load": lexicon.LOAD}
+    sources = {"load": lexicon.LOAD, "solar": lexicon.SOLAR, "wind": lexicon.WIND}
     certain = {"ghi": lexicon.HORIZONTAL, "temperature": lexicon.AIR, "wind_speed": lexicon.MEAN}
     return Meaning(
         quantity,
@@ -73,6 +74,7 @@ def meaning_in_name(name: str, unit: str | None = None) -> Meaning:
         is_other=quantity is None and (is_nothing or is_barred),
         is_part=bool(lexicon.PART.search(plain)),
         is_whole=bool(lexicon.WHOLE.search(plain)),
+        doubt="" if unit else _strange_unit(name),
     )
 
 
@@ -147,6 +149,13 @@ def lead_in_name(name: str) -> float | None:
 def family(name: str) -> str:
     """What is left of a name without its numbers, which siblings share."""
     return re.sub(r"\d+", "#", words(name))
+
+
+def _strange_unit(name: str) -> str:
+    found = re.search(
+        r"[(\[]([^\W\d][^()\[\]\s]{0,5}/[^()\[\]\s]{1,8}|(?i:bft|beaufort))[)\]]", name
+    )
+    return f"its name has {found[1]!r}, which is no known unit" if found else ""
 
 
 def _statistic(plain: str, unit: str | None) -> str:

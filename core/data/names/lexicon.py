@@ -46,13 +46,13 @@ SOLAR = any_of(r"pv|pvs", "solar solaire photovolt fotovolt zonne güneş сол
 WIND = any_of(r"wind\w*|turbine|wtg|\w+shore|vind\w*", "eolien eolic tuuli wiatr ветр 风 風 풍력")
 LOAD = any_of(
     r"load|demand|\w*last|consum\w*|carga|demanda",
-    "verbrauch verbruik consommation forbruk kulutus потреблен нагрузк 负荷 需要 수요",
+    "verbrauch verbruik consommation forbruk kulutus zapotrzeb потреблен нагрузк 负荷 需要 수요",
 )
 
 _LIGHT = (
     r"ghi|global\w*|glob|glo|g h|irradian\w*|irradia[ct]\w*|irr|irrad|insolation|radiation|"
     r"radiacion|radiacao|radiazione|irraggiamento|rayonnement|pyrano\w*|piranomet\w*|"
-    r"solar ?rad\w*|sol rad|srad|slr|ssrd|rsds|swd|swdown|swgdn|sw in|sw dwn|short ?wave|"
+    r"cglo|solar ?r?ad\w*|sol rad|srad|slr|ssrd|rsds|swd|swdown|swgdn|sw in|sw dwn|short ?wave|"
     r"dw solar|gs 10|fg lberg|fg strahl"
 )
 _LIGHT_STEMS = (
@@ -62,10 +62,13 @@ _LIGHT_STEMS = (
 _TILTED = (
     r"poa\w*|gti|gii|tilt\w*|plane|inclin\w*|inc|module?|panel|array|g i|g t|gpoa|glob eff|"
     r"tracker|geneigt\w*|modulebene|(collector|kollektor)\w*|plano|\w*斜面\w*|\w*傾斜\w*|"
-    r"\w*倾斜\w*|\w*경사\w*|наклон\w*"
+    r"pochyl\w*|κεκλιμ\w*|modul[oi]\w*|\w*倾斜\w*|\w*경사\w*|наклон\w*"
 )
 _DIRECT = r"dni|bni|direct[aeo]?|direkt\w*|dirett\w*|beam|pyrhel\w*|gb n|прям\w*|\w*直[射达達接]\w*"
-_DIFFUSE = r"dhi|dif|diff|dif+us\w*|gd h|himmel\w*|рассеян\w*|\w*散[射乱]\w*|\w*산란\w*"
+_DIFFUSE = (
+    r"dhi|dif|diff|dif+us\w*|gd h|himmel\w*|haja\w*|rozprosz\w*|"
+    r"рассеян\w*|\w*散[射乱]\w*|\w*산란\w*"
+)
 _NO_SUNLIGHT = (
     r"etrn?|toa|extra\w*|\w*illum\w*|lum|uv\w*|par|lw\w*|long ?wave|langwell\w*|gegen\w*|"
     r"infrared|ir|thermal|net\w*|up\w*|uw|out|outgoing|refle\w*|albedo|terrestrial|kt|temp\w*|"
@@ -175,13 +178,13 @@ QUANTITY_WORDS = {
             r"\w*ertrag|\w*energi\w*|photovoltaik|vermogen|verbruik|opwek\w*|puissance|"
             r"consommation|eolien\w*|solaire|onshore|offshore|potencia|potenza|generacion|"
             r"geracao|patv|moc|effekt|teho|guecue?|capacity factor",
-            "produ zählerstand výkon teljesítmény üretim ισχυ мощност выработк "
+            "produ prodott zapotrzeb zählerstand výkon teljesítmény üretim ισχυ мощност выработк "
             "потужн 功率 发电 出力 発電 電力 电量 负荷 발전 출력",
         ),
         any_of(
-            r"reactive|reactiva|blind\w*|apparent|schein\w*|power factor|density|curve|loss\w*|"
-            r"lost|verlust\w*|curtail\w*|set ?point|sollwert\w*|limit\w*|rated|nominal|installed|"
-            r"capacity(?! factor)|cost\w*|co 2|^il",
+            r"reactive|reactiva|blind\w*|apparent|schein\w*|power factor|load factor|density|curve|"
+            r"loss\w*|lost|verlust\w*|curtail\w*|set ?point|sollwert\w*|limit\w*|rated|"
+            r"nominal|installed|capacity(?! factor)|cost\w*|co 2|^il",
             "无功 装机 реактив",
         ),
     ),
@@ -189,11 +192,21 @@ QUANTITY_WORDS = {
 # These words alone also describe a panel or a bank transfer, so they need light or its unit.
 NEED_LIGHT = {"poa": r"poa\w*|gti|gii|gpoa|g i", "dni": "dni|bni|gb n", "dhi": "dhi|gd h"}
 LIGHT = any_of(_LIGHT, _LIGHT_STEMS)
-HORIZONTAL = any_of(r"ghi|g h|hor|horiz\w*|orizz\w*|ssrd|rsds", "水平 全天 горизонт 수평")
+HORIZONTAL = any_of(
+    r"ghi|g h|hor|horiz\w*|orizz\w*|ssrd|rsds", "poziom οριζοντ 水平 全天 горизонт 수평"
+)
 AIR = any_of(r"air|amb\w*|out\w*|ext\w*|dry ?bulb|tair|tamb", "luft aussen buiten 気温 气温 기온")
 PART = any_of(
-    r"turbine|wtg|wt|wec|inverter|inv|string|mppt|unit|phase|l [123]|low|mid|high|opq|opaque|dc|"
-    r"pdc|array|batt\w*|potential|theoretical|available|possible|expected|t 10 n|vector"
+    r"turbine|wtg|wt|wec|inverter|inv|string|mppt|unit|phase|l [123]|pac [rst]|"
+    r"low|mid|high|opq|opaque|dc|"
+    r"pdc|array|batt\w*|potential|theoretical|available|possible|expected|t 10 n|vector|"
+    r"verfuegb\w*|adjusted|input|import\w*|export\w*|(from|to) grid|self|directly|bezug\w*"
 )
-WHOLE = any_of(r"total|sum|farm|plant|park|gesamt|grid|active|power")
+WHOLE = any_of(
+    r"total|sum|farm|plant|park|gesamt|e grid|grd|active|power|pac|ac|produ\w*|prodott\w*|"
+    r"generat\w*|yield|output|\w*leistung|\w*erzeugung"
+)
+ACTUAL = any_of(
+    r"measured|actual|observed|obs|metered|real|ist", "gemessen rzeczywist 実績 实际 실적"
+)
 NUMBERED = any_of(r"turbine|wtg|wt|wec|t|ch|channel|station|site|node|no|nr|id|unit|sensor|buoy")

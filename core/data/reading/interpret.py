@@ -77,6 +77,7 @@ def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
     if long:
         frame = widen(frame, *long, site_column, facts, notes)
 
+    facts.has_dates = not stamps.is_elapsed or bool(options.start_time)
     facts.zone, facts.label = clocked.zone, facts.label or stamps.label
     label_basis: Basis = "file" if facts.label else "assumed"
     if options.label:

@@ -229,6 +229,8 @@ def _check_named_files(files: list[Upload], options: ReadOptions) -> None:
 
 
 def _first_place(part: Part, options: ReadOptions) -> Site | None:
+    if not part.facts.has_dates:
+        return None
     if options.lat is not None and options.lon is not None:
         return Site(options.lat, options.lon)
     if part.facts.site or not coordinate_columns(part.frame):

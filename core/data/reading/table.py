@@ -41,6 +41,7 @@ class Facts:
 
     `legends` are the words that the file has for a column beside its name. `remarks` are its
     lines around the table. `accumulated` names a weather model's sums, whose period is open.
+    `doubts` say why a column's unit cannot be assumed.
     """
 
     zone: str | None = None
@@ -55,7 +56,9 @@ class Facts:
     legends: dict[str, str] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     accumulated: tuple[str, ...] = ()
+    doubts: dict[str, str] = field(default_factory=dict)
     at_sea: bool = False
+    has_dates: bool = True
 
     def explain(self, column: str, text: str) -> None:
         self.legends[column] = f"{self.legends.get(column, '')} {text}".strip()

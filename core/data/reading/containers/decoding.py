@@ -18,9 +18,19 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _SAMPLE = 200_000
-_WESTERN = "°²³µ·±€–—‘’“”©®\xa0äöüÄÖÜßéèêëàâçîïôûùÉáíóúñãõåøæÅØÆº"
+_WESTERN = "°²³µ·±€–—‘’“”©®\xa0äöüÄÖÜßéèêëàâçîïôûùÉáíóúñãõåøæÅØÆºªÇÃÕÁÍÓÚÂÊÔÀÈÑìò"
 _GARBLED = re.compile(r"[^\0-~]{4}|ø[CF]\b")
-_OTHER_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "big5"]
+_OTHER_PAGES = [
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1257",
+    "cp932",
+    "gb18030",
+    "cp949",
+    "big5",
+]
 
 
 def to_utf8(content: bytes, encoding: str | None, notes: Notes) -> bytes:
@@ -96,25 +106,32 @@ def _code_page(content: bytes) -> str:
         text = sample.decode(page, "replace")
         if all(c.isascii() or c in _WESTERN for c in text) and not _GARBLED.search(text):
             return page
-    if known := _page_with_known_words(sample):
-        return known
+    pages = _pages_with_known_words(sample)
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=["cp1252", *_OTHER_PAGES]).best()
+    best = from_bytes(sample, cp_isolation=pages).best()
     # Korean headers are in Hangul alone; Chinese read as Korean turns partly into Hanja.
     if best and best.encoding == "cp949" and re.search("[\u4e00-\u9fff\uf900-\ufaff]", str(best)):
         return "gb18030" if _decoded(sample, "gb2312") else "cp949"
-    return best.encoding if best else "cp1252"
+    return best.encoding if best else pages[0]
 
 
-def _page_with_known_words(sample: bytes) -> str | None:
-    """The one code page under which the names mean most. Short texts defeat a detector."""
+def _pages_with_known_words(sample: bytes) -> list[str]:
+    """The code pages under which the names mean most. Short texts defeat a detector."""
     counts = {}
-    for page in _OTHER_PAGES:
-        cells = re.findall(r"[^\0-~]+", _decoded(sample, page))[:200]
-        counts[page] = sum(is_time_name(c) or meaning_in_name(c).is_named for c in cells)
-    best, second = sorted(counts.values())[:-3:-1]
-    return max(counts, key=counts.__getitem__) if best > second else None
+    for page in ("cp1252", *_OTHER_PAGES):
+        cells = [
+            c
+            for c in re.split(
+                r"[,;\t\n]", _decoded(sample[:20_000].rpartition(b"\n")[0] or sample[:20_000], page)
+            )
+            if not c.isascii()
+        ][:200]
+        meanings = map(meaning_in_name, cells)
+        counts[page] = sum(map(is_time_name, cells)) + sum(
+            m.is_named + bool(m.unit) for m in meanings
+        )
+    return [page for page, count in counts.items() if count == max(counts.values())]
 
 
 def _decoded(sample: bytes, page: str) -> str:

@@ -22,6 +22,7 @@ _RISES, _RISES_IF_NAMED = 14, 4
 _MOST_GLITCHES = 0.03
 _LONGEST_DROPOUT = 2000
 _ROWS_GLANCED_AT = 5000
+_COARSE_TICKS = 6
 _DAY_S = 86_400
 _ROLLOVERS = np.array(sorted([2.0**16, 2.0**32, *(10.0**n for n in range(2, 13))]))
 
@@ -155,6 +156,18 @@ def _record(name: str, part: Part, met: list[_Steps], notes: Notes) -> None:
         unit = ""
         part.revise(name, unit=None, unit_basis="assumed")
     part.revise(name, statistic="counter")
+    rises = np.unique(part.frame[name].to_numpy()[:_ROWS_GLANCED_AT].round(6))
+    ticks = rises[rises >= 0]
+    is_coarse = 1 < len(ticks) <= _COARSE_TICKS and np.allclose(
+        ticks, ticks[1] * np.arange(len(ticks))
+    )
+    if meaning.quantity == "power" and is_coarse:
+        part.revise(name, is_thin=True)
+        notes.doubt(
+            f"{quoted(name)} counts in steps of {amount(ticks[1], unit)}, so the amount of one "
+            "interval is mostly rounding. Averages over longer steps are sound.",
+            name,
+        )
     resets, glitches = sum(m.resets for m in met), sum(m.glitches for m in met)
     said = [f"{quoted(name)} is a counter, so each value is now its rise since the row before."]
     if resets:

@@ -26,7 +26,9 @@ def weigh_light(
     lit = [n for n, each in part.meanings.items() if each.quantity == "ghi" and each.is_level]
     lit = [name for name in lit if part.meanings[name].role == "observed"]
     lit = [n for n in lit if fits(part.meanings[n].unit or "W/m²", "ghi")]
-    unsure = [name for name in lit if not part.meanings[name].is_certain]
+    unsure = [
+        name for name in lit if not (part.meanings[name].is_certain or part.meanings[name].doubt)
+    ]
     if not unsure or step > _LONGEST_STEP:
         return
     rows = _some_days(rows[lit], step)

@@ -15,6 +15,7 @@ from ..table import Notes, Part, quoted
 NEARLY_ALWAYS = 0.99
 FEWEST_ROWS = 20
 _MOST_SIBLINGS = 30
+_WINDY_STATION_MS, _DAYS_OF_ROWS = 7.0, 200
 _DEVIATION = 3.2
 _FASTEST_WIND = 200
 # Speeds that were converted from whole knots, say, stand on a lattice that shows their unit.
@@ -151,7 +152,12 @@ def _weigh_unit(name: str, part: Part, values: np.ndarray, notes: Notes) -> None
             )
             return
     imperial = [each.unit for each in part.meanings.values() if each.unit in ("°F", "inHg", "inch")]
+    kinds = {each.quantity for each in part.meanings.values()}
+    is_station = not part.meanings[name].height_m and "power" not in kinds
+    is_station &= bool(kinds & {"rain", "cloud", "dew_point", "humidity"})
     if imperial:
         part.revise(name, doubt=f"other columns are in {imperial[0]}, which goes with mph or knots")
+    elif is_station and len(values) >= _DAYS_OF_ROWS and values.mean() > _WINDY_STATION_MS:
+        part.revise(name, doubt=f"a mean of {values.mean():.1f} m/s is rare at a weather station")
     elif resolution == 1 and len(values) >= 100 and len(distinct) > 15 and values.mean() > 6.5:
         part.revise(name, doubt="its values are whole numbers, as km/h, knots and mph often are")

@@ -13,6 +13,7 @@ from ...names import lexicon
 from ...names.columns import family, has_length, height_in_name, meaning_in_name
 from ...names.words import any_of, words
 from ...options import ReadOptions
+from ...quantities import QUANTITIES
 from ...unit_names import canonical_unit, unit_in_header, unit_in_words
 from ...units import fits, is_total
 from ..table import Facts, Notes, Part, find_column, quoted
@@ -44,6 +45,7 @@ def describe_columns(part: Part, options: ReadOptions, notes: Notes) -> None:
         part.revise(name, is_named=True, is_certain=True)
         if held and not part.meanings[name].is_forecast:
             part.revise(name, role="observed")
+    _find_what_is_forecast(part)
     _units_from_remarks(part, notes)
     _units_from_siblings(part)
     _height_from_remarks(part, notes)
@@ -65,6 +67,8 @@ def _stated(name: str, unit: str | None, facts: Facts) -> Meaning:
     meaning = meaning_in_name(name, unit)
     if legend:
         meaning = _with_legend(name, meaning, legend)
+    if name in facts.doubts and not meaning.unit:
+        meaning = replace(meaning, doubt=facts.doubts[name])
     if name in facts.quantities:
         quantity = facts.quantities[name]
         meaning = replace(
@@ -82,7 +86,11 @@ def _with_legend(name: str, meaning: Meaning, legend: str) -> Meaning:
     if is_silent and (told.is_named or told.is_other):
         meaning = replace(told, role=meaning.role, statistic=meaning.statistic, boom=meaning.boom)
         meaning = replace(meaning, quantity_basis="stated", height_m=height_in_name(name))
-    if meaning.is_level and not told.is_level and not lexicon.MEAN.search(words(legend)):
+    if (
+        meaning.is_level
+        and not told.is_level
+        and not lexicon.MEAN.search(words(f"{name} {legend}"))
+    ):
         meaning = replace(meaning, statistic=told.statistic)
     return replace(meaning, height_m=meaning.height_m or height_in_name(legend))
 
@@ -117,6 +125,16 @@ def _drop_serial_numbers(part: Part) -> None:
                 part.revise(name, height_m=None, boom=None)
 
 
+def _find_what_is_forecast(part: Part) -> None:
+    """Beside forecasts, a column that is only called "measured" holds what they forecast."""
+    kinds = {each.quantity for each in part.meanings.values() if each.is_forecast}
+    if not kinds or len(kinds := kinds - {None}) > 1:
+        return
+    for name, meaning in list(part.meanings.items()):
+        if meaning.is_unknown and lexicon.ACTUAL.search(words(name)):
+            part.revise(name, quantity=next(iter(kinds), "power"), is_whole=True)
+
+
 def _units_from_remarks(part: Part, notes: Notes) -> None:
     """A line about units speaks for what its unit fits; for wind, so does any line with one."""
     lacking = [n for n, each in part.meanings.items() if not each.unit and not each.is_other]
@@ -131,7 +149,7 @@ def _units_from_remarks(part: Part, notes: Notes) -> None:
         units = sorted({unit for _, unit in lines})
         if len(units) == 1:
             found = meaning_in_name(name, units[0])
-            part.revise(name, unit=units[0], unit_basis="stated" if sure else "inferred")
+            part.revise(name, unit=units[0], unit_basis="stated" if sure else "inferred", doubt="")
             if not quantity:
                 part.revise(name, quantity=found.quantity, quantity_basis="inferred")
             notes.log.append(f"{quoted(name)} is in {units[0]}, by the line {quoted(lines[0][0])}.")
@@ -143,7 +161,8 @@ def _unit_in(line: str) -> str | None:
     if found := unit_in_words(line):
         return found
     ending = re.split(r"[\s:=]+", line.strip(" ."))[-1]
-    return canonical_unit(ending) if _UNIT_WORD.search(words(line)) else None
+    unit = canonical_unit(ending) if _UNIT_WORD.search(words(line)) else None
+    return unit if unit and any(fits(unit, quantity) for quantity in QUANTITIES) else None
 
 
 def _units_from_siblings(part: Part) -> None:

@@ -15,6 +15,7 @@ from ..table import Notes, Part, find_column, quoted
 from .accumulations import settle_accumulations
 from .counters import difference_counters
 from .light import weigh_light
+from .powers import weigh_powers
 from .speeds import FEWEST_ROWS, NEARLY_ALWAYS, weigh_speeds
 
 _ROWS_JUDGED = 4000
@@ -44,6 +45,7 @@ def weigh_values(
     weigh_speeds(part, rows, notes)
     weigh_light(part, first_site, step, site, notes)
     _weigh_temperatures(part, rows, step, notes)
+    weigh_powers(part, rows, step)
     _mark_thin(part, rows)
     for name, meaning in given.items():
         part.revise(name, statistic=meaning.statistic)

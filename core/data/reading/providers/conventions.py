@@ -26,6 +26,7 @@ class Convention:
     origin: Origin = "measured"
     meanings: dict[str, tuple[str | None, str]] = field(default_factory=dict)
     accumulated: str = ""
+    unit_varies: str = ""
     doubt: Callable[[Table], str | None] | None = None
 
 
@@ -155,6 +156,7 @@ _CONVENTIONS = {
             ".*": (None, ""),
         },
     ),
+    "Visual Crossing": Convention(("windspeed", "windgust", "winddir"), unit_varies="windspeed"),
     "Campbell TOA5": Convention(marker="^TOA5", label="end"),
     "Greenbyte": Convention(marker="Greenbyte", label="start"),
 }
@@ -181,5 +183,7 @@ def _apply(convention: Convention, table: Table) -> None:
             # A unit that the file states, as in NetCDF, is more specific than the habit.
             facts.units[name] = facts.units.get(name) or meaning[1]
     facts.accumulated = tuple(n for n in table.columns if re.fullmatch(convention.accumulated, n))
+    if convention.unit_varies:
+        facts.doubts[convention.unit_varies] = "its provider offers km/h, mph and m/s"
     if convention.doubt and (doubt := convention.doubt(table)):
         table.notes.doubt(doubt)

@@ -41,7 +41,7 @@ def read_metadata(table: Table) -> None:
     stated = [f"{key}: {value}" for key, value in header_pairs(table).items()] + lines
     facts.site = facts.site or stated_site(stated)
     facts.zone = facts.zone or next(filter(None, map(_stated_zone, stated)), None)
-    facts.remarks = lines
+    facts.remarks = stated
     _read_channels(table, lines)
     for line in lines:
         if named := re.match(r"(?:turbine|station|site)(?: name| id)?\s*:\s*(\S.*)", line, re.I):

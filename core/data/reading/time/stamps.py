@@ -20,7 +20,7 @@ _STAMP = rf"^{WEEKDAY}(?P<date>{DATE})(?P<rest>.*)$"
 _CLOCK = (
     r"^[ Tt_,:@-]*(?:at |um )?(?:(?P<hour>\d{1,2})(?:[:.h-]??(?P<minute>\d\d)"
     r"(?:[:.-]??(?P<second>\d\d(?:[.,]\d+)?))?)?)?"
-    r"[\s\x{202f}\x{a0}]*(?P<half>[AaPp]\.?[Mm]\.?)?\s*(?:Uhr|uur|h)?\s*(?P<zone>(?:[^\d:.].*)?)$"
+    r"[\s\x{202f}\x{a0}]*(?P<half>[AaPp](?:\.?[Mm]\.?|$))?\s*(?:Uhr|uur|h)?\s*(?P<zone>(?:[^\d:.].*)?)$"
 )
 _RANGE = (
     r"(:\d\d[^/–]*?)(?:\s+(?:-|to|bis)\s+|\s*–\s*|/\d{4}-\d\d-\d\dT)"

@@ -19,7 +19,7 @@ from .counted_time import elapsed, read_counted
 from .dates import are_midnights
 from .issues import is_issue_name, with_issue_column, with_lead_column
 from .stamps import Stamps, read_clocks, read_stamps, read_zones, stored_stamps
-from .time_parts import Found, from_parts, part_columns, with_time_of_day
+from .time_parts import Found, calendar_columns, from_parts, part_columns, with_time_of_day
 
 _CLOCK = re.compile(r"\d{1,3}[AB]?:\d\d(?!.*\d[-/.]\d+[-/.]\d).*|\d{1,2} ?[AaPp][Mm]|\d{4} UTC")
 _START = re.compile(r"\b(start\w*|begin\w*|from|von|van|debut)\b")
@@ -152,6 +152,8 @@ def _from_date(
 
 def _from_numbers(table: Table, chosen: str | None, options: ReadOptions) -> Found | None:
     parts = part_columns(table)
+    if "year" not in parts:
+        parts |= calendar_columns(table)
     if chosen in (None, *parts.values()) and (found := from_parts(table, parts)):
         return found
     named = [chosen] if chosen else [name for name in table.columns if is_time_name(name)]

@@ -36,6 +36,22 @@ def part_columns(table: Table) -> dict[str, str]:
     return parts
 
 
+def calendar_columns(table: Table) -> dict[str, str]:
+    """Year, month and day side by side, in any language, known by how their numbers run."""
+    names = list(table.columns)[:8]
+    numbers = [plain_numbers(table.columns[name][:50_000]) for name in names]
+    for at in range(len(names) - 2):
+        year, month, day = numbers[at : at + 3]
+        if year is None or month is None or day is None or not (abs(year - 1950) < 150).all():
+            continue
+        if any((part % 1).any() for part in (year, month, day)):
+            continue
+        steps = np.abs(np.diff(calendar_dates(year, month, day)) / np.timedelta64(1, "D"))
+        if not np.isnan(steps).any() and (steps == 1).sum() > 2 * (steps > 1).sum():
+            return dict(zip(("year", "month", "day"), names[at : at + 3], strict=True))
+    return {}
+
+
 def from_parts(table: Table, parts: dict[str, str]) -> Found | None:
     wanted = next(
         (
