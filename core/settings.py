@@ -15,6 +15,8 @@ from .errors import InputError
 __all__ = ["BaseSettings", "Option", "option", "options_of"]
 
 Kind = Literal["value", "column", "text_column", "site", "date", "file"]
+_MAIN = ("column", "observed")
+_FOLLOW_MAIN = ("forecast", "clear_sky", "direction", "true_speed")
 SettingsT = TypeVar("SettingsT", bound="BaseSettings")
 
 
@@ -166,6 +168,14 @@ def _describe(settings_type: type) -> tuple[Option, ...]:
             )
         )
     return tuple(described)
+
+
+def outdated_by(changes: Mapping[str, Any], values: Mapping[str, Any]) -> set[str]:
+    """The settings that belong to the main column, where `changes` put another in its place."""
+    replaced = any(
+        changes.get(name) not in (None, values.get(name)) and values.get(name) for name in _MAIN
+    )
+    return set(_FOLLOW_MAIN) - set(changes) if replaced else set()
 
 
 def options_of(settings: BaseSettings | type[BaseSettings]) -> tuple[Option, ...]:

@@ -10,7 +10,7 @@ import streamlit as st
 
 from core import InputError
 from core.analyses import Analysis
-from core.settings import Option, options_of
+from core.settings import Option, options_of, outdated_by
 
 from . import form
 from .cache import dataset_of
@@ -29,6 +29,8 @@ def edit_settings(
     if any(name in columns for name in changes):
         # Correcting one guessed column must not make the others guess again.
         values |= {name: shown[name] for name in columns if name in shown}
+    outdated = outdated_by(changes, shown)
+    values = {name: value for name, value in values.items() if name not in outdated}
     state.set_values(analysis.command, source, values | changes)
     st.query_params.clear()
 

@@ -6,8 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from core.output import escape_markdown
-from core.regimes import PRACTICAL_PCT, forecasts_of
-from core.wording import joined
+from core.regimes import PRACTICAL_PCT
 
 from ..frame import show
 from ..frame.view import View
@@ -65,21 +64,7 @@ def _pick_model(view: View) -> str:
     )
 
 
-def _offer_matching_forecasts(view: View) -> None:
-    """Choosing another output leaves the forecasts of the previous one selected."""
-    settings = view.result.settings
-    matching = forecasts_of(view.dataset, settings.observed)
-    if matching and not set(matching) & set(settings.forecast):
-        st.button(
-            escape_markdown(f"Score {joined(matching, 3)} instead"),
-            type="primary",
-            on_click=view.edit,
-            kwargs={"forecast": tuple(matching)},
-        )
-
-
 def headline(view: View) -> None:
-    _offer_matching_forecasts(view)
     show.chart(
         charts.increase(view.result),
         "headline",
@@ -240,6 +225,9 @@ def mixed_model(view: View) -> None:
     )
     terms = {"intercept": "Error at index 0", "wsi": "Rise per unit of the index"}
     terms |= {f"model[{name}]": f"{title}: extra error" for name, title in titles.items()}
+    terms |= {
+        name: name for name in view.result.tables["mixed_model"]["term"] if name.startswith("s")
+    }
     terms |= {f"wsi:model[{name}]": f"{title}: extra rise" for name, title in titles.items()}
     table = tables["mixed_model"]
     titled_table(

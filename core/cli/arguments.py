@@ -14,7 +14,7 @@ from ..data.quality import QualitySettings
 from ..errors import InputError
 from ..files import read_bytes, read_text
 from ..output import Recipe, parse_recipe
-from ..settings import BaseSettings, Option, options_of
+from ..settings import BaseSettings, Option, options_of, outdated_by
 
 _METAVARS = {"column": "COL", "text_column": "COL", "site": "NAME", "date": "DATE", "file": "FILE"}
 
@@ -52,9 +52,10 @@ def recipe_from(
         )
     base = saved.analyses.get(analysis.command)
     values = dict(preset or {}) if base is None else base.changed()
-    settings = analysis.settings_type.from_mapping(
-        values | _given(parsed, "analysis", analysis.settings_type)
-    )
+    given = _given(parsed, "analysis", analysis.settings_type)
+    outdated = outdated_by(given, values)
+    values = {name: value for name, value in values.items() if name not in outdated}
+    settings = analysis.settings_type.from_mapping(values | given)
     return Recipe(
         {analysis.command: settings},
         replace(saved.reading, **_given(parsed, "reading", ReadOptions)),

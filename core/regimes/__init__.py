@@ -2,7 +2,7 @@
 
 from ..stability.index import stability_index, weather_features, window_statistics
 from ..stability.labels import label_regimes
-from .analysis import analyse, estimate_seconds, unstable_at
+from .analysis import analyse, estimate_bytes, estimate_seconds, unstable_at
 from .columns import forecasts_of, resolve
 from .comparison.mixed import MixedModel, fit_mixed_model
 from .comparison.verdict import PRACTICAL_PCT, compare_errors
@@ -15,6 +15,7 @@ __all__ = [
     "Settings",
     "analyse",
     "compare_errors",
+    "estimate_bytes",
     "estimate_seconds",
     "fit_mixed_model",
     "forecasts_of",

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
@@ -17,7 +19,7 @@ from ..stability.weather import Weather, build_weather, stations_of
 from . import findings as words
 from .columns import SettingsT, resolve
 from .comparison.checks import assumption_table
-from .comparison.forecasts import gather_forecasts
+from .comparison.forecasts import Forecasts, gather_forecasts
 from .comparison.study import ErrorStudy, Table
 from .comparison.verdict import untested_table
 from .settings import Settings
@@ -31,6 +33,7 @@ from .soundness.persistence import (
     transition_table,
 )
 from .soundness.separation import bic_table, component_table, fold_table, separation_table
+from .soundness.surrogates import surrogate_table
 
 _SECONDS_PER_HOUR = 1e-5
 _SECONDS_PER_ROW = 1e-6
@@ -61,6 +64,15 @@ def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
     return 0.3 + per_hour * ((times[-1] - times[0]) / HOUR) + _SECONDS_PER_ROW * len(times)
 
 
+def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
+    """A rough peak of extra memory."""
+    times = dataset.frame.index
+    hours = (
+        (times[-1] - times[0]) / HOUR * (1 if settings.site else max(len(dataset.site_names), 1))
+    )
+    return 30e6 + hours * (3000 if settings.observed else 700) + 100 * len(times)
+
+
 def unstable_at(result: Result[Any, Details], moments: pd.DatetimeIndex) -> pd.Series:
     """1 where a moment lies in an unstable hour, 0 in any other labelled hour, else NaN.
 
@@ -81,6 +93,7 @@ def run(
     labeller = Labeller.of(weather.index, settings)
     labels = labeller.label(settings)
     tables = _regime_tables(weather, labeller, labels, settings)
+    tables["surrogates"] = surrogate_table(weather.station_levels, settings)
     about_regimes = words.regime_findings(labeller, labels, tables)
     notes = weather.notes + words.regime_notes(settings, labels, len(weather.index))
     warnings = weather.warnings + words.regime_warnings(tables)
@@ -88,20 +101,31 @@ def run(
     study, about_errors = None, []
     if settings.observed:
         progress(0.6, "Comparing forecast errors")
-        forecasts = gather_forecasts(stations, settings, weather.clock, labels.state.index)
+        judge, judged = labeller, labels
+        if settings.labels_at_issue:
+            judge = labeller.beforehand(settings.lead_h, settings.window_h)
+            judged = judge.label(settings)
+        gather = partial(
+            gather_forecasts, settings=settings, clock=weather.clock, labelled=judged.state.index
+        )
+        forecasts = gather(stations)
         try:
-            if labeller.components == 1:
+            if judge.components == 1:
                 raise InputError(f"{words.NO_REGIMES} Try other weather columns.")
-            study = ErrorStudy(forecasts, labeller, labels, settings)
+            study = ErrorStudy(
+                forecasts, judge, judged, settings, partial(_each_station, gather, stations)
+            )
         except InputError as error:
             if verdict_first:
                 raise
             warnings.append(f"Forecast errors are not compared. {error}")
-            tables["robustness"] = untested_table(forecasts.errors, labels.unstable)
+            tables["robustness"] = untested_table(forecasts.errors, judged.unstable)
         else:
             about_errors = words.error_findings(study)
             notes += forecasts.notes
-            warnings += forecasts.warnings + words.error_warnings(study)
+            notes += words.error_notes(settings)
+            warnings += [each for each in forecasts.warnings if each != study.void]
+            warnings += words.error_warnings(study)
             tables = study.tables() | tables if verdict_first else tables | study.tables()
     tables["assumptions"] = lambda: assumption_table(
         weather, labeller.wsi, labels, study.comparison if study else None
@@ -121,6 +145,17 @@ def run(
         notes=notes,
         warnings=warnings,
     )
+
+
+def _each_station(
+    gather: Callable[[dict[str, Dataset]], Forecasts], stations: dict[str, Dataset]
+) -> dict[str, Forecasts]:
+    """The forecasts at each of several stations that has any to score."""
+    found = {}
+    for name, station in stations.items() if len(stations) > 1 else ():
+        with suppress(InputError):
+            found[name] = gather({name: station})
+    return found
 
 
 def _regime_tables(

@@ -10,18 +10,19 @@ import pandas as pd
 
 from ..headline import SHARE, Figure
 from ..stability.labels import Labeller, Labels
-from ..wording import amount, counted, joined, p_value_text
+from ..wording import amount, joined, p_value_text
 from .comparison.checks import ENOUGH_HOURS
 from .comparison.study import ErrorStudy
 from .comparison.verdict import PRACTICAL_PCT, SIGNIFICANCE
-from .settings import ACCURACY_LIMITS, Settings
+from .settings import Settings
 from .soundness.separation import GOOD_SILHOUETTE, silhouette
+from .soundness.surrogates import SURROGATES
 
 NO_REGIMES = (
     "The weather shows no distinct regimes: one bell curve describes the index better than two "
     "or three, so no hour is called unstable."
 )
-_WEEK_H = 168
+_HALF_MONTH_H = 360
 _CLEAR_SHARE = 0.95
 _FEW_DAYS = 60
 _COSTLY = 1.25
@@ -48,31 +49,30 @@ def regime_findings(
         f"The weather is unstable in {unstable.share:.0%} of {hours:,} hours. An unstable spell "
         f"lasts {unstable.mean_spell_h:.0f} h on average, a {calm.regime} one "
         f"{calm.mean_spell_h:.0f} h.",
-        _separation(silhouette(labeller.wsi, labels.state), tables["bic"]),
+        _separation(silhouette(labeller.wsi, labels.state), tables["surrogates"]),
     ]
-    shares = monthly[monthly["hours"] >= _WEEK_H].set_index("month")["unstable_share"]
+    shares = monthly[monthly["hours"] >= _HALF_MONTH_H].set_index("month")["unstable_share"]
+    if not tables["surrogates"]["beyond_surrogates"].any():
+        return findings[::-1]
     if shares.nunique() > 1:
         findings.append(
-            f"{calendar.month_name[shares.idxmax()]} is the least settled month "
+            f"{calendar.month_name[shares.idxmax()]} was the least settled month "
             f"({shares.max():.0%} unstable) and {calendar.month_name[shares.idxmin()]} the most "
             f"settled ({shares.min():.0%})."
         )
     return findings
 
 
-def _one_regime_will_do(bic: pd.DataFrame) -> bool:
-    return bool(bic["bic_effective"].idxmin() == 0)
-
-
-def _separation(score: float, bic: pd.DataFrame) -> str:
-    if _one_regime_will_do(bic):
+def _separation(score: float, surrogates: pd.DataFrame) -> str:
+    fakes = f"{SURROGATES} made-up records with the same statistics and no regimes"
+    if not surrogates["beyond_surrogates"].any():
         return (
-            f"The regimes are not clearly distinct. Their silhouette score is {score:.2f}, but "
-            "cutting any bell curve in two scores about 0.55."
+            f"The regimes are not clearly distinct: the index does not stand out from {fakes}. "
+            "Read the labels as its high and low parts."
         )
     return (
-        f"The regimes are {'well' if score > GOOD_SILHOUETTE else 'poorly'} separated: their "
-        f"silhouette score is {score:.2f}, where above {GOOD_SILHOUETTE} is good."
+        f"The regimes are {'well' if score > GOOD_SILHOUETTE else 'poorly'} separated: the index "
+        f"stands out from all {fakes}, and its silhouette score is {score:.2f}."
     )
 
 
@@ -106,11 +106,6 @@ def regime_warnings(tables: Mapping[str, pd.DataFrame]) -> list[str]:
     if bic["chosen"].iloc[0]:
         return []
     warnings = []
-    if _one_regime_will_do(bic):
-        warnings.append(
-            "Once the dependence between hours is allowed for, one regime describes the index as "
-            "well as two. Read the labels as its high and low parts, not as distinct states."
-        )
     if len(few := summary[summary["hours"] <= ENOUGH_HOURS]):
         counts = joined(f"{row.hours:,} {row.regime}" for row in few.itertuples())
         warnings.append(
@@ -128,29 +123,42 @@ def regime_warnings(tables: Mapping[str, pd.DataFrame]) -> list[str]:
 
 def error_findings(study: ErrorStudy) -> list[str]:
     """The verdict on the most accurate forecast, what remains at equal output, and the choice."""
+    if study.void:
+        return [f"There is no verdict: {study.void}"]
     findings = [_verdict(study), _at_equal_output(study.leading)]
-    if len(study.robustness) > 1:
+    if len(study.robustness) > 1 and not _too_few_days(study):
         findings += [_whom_to_trust(study), _most_robust(study)]
     return [each for each in findings if each]
 
 
 def error_warnings(study: ErrorStudy) -> list[str]:
-    """Say when the record is too short for the test or the intervals."""
-    days, needed = study.comparison.days.count, _days_needed(study)
-    if days < needed:
-        return [
-            f"With {counted(days, 'scored day')} the test cannot give a corrected p under "
-            f"{SIGNIFICANCE}, whatever the errors. It needs {needed} days or more."
-        ]
-    if days < _FEW_DAYS:
+    """Say when the record is short for the intervals."""
+    days = study.comparison.days.count
+    if days < _FEW_DAYS and not _too_few_days(study):
         return [f"Only {days} days are scored, so the intervals are rough and may be too narrow."]
     return []
 
 
 def _days_needed(study: ErrorStudy) -> int:
     """The smallest p that shifting gives is one over the number of days."""
-    tests = len(study.robustness) if study.settings.correction == "bonferroni" else 1
-    return round(tests / SIGNIFICANCE) + 1
+    return round(len(study.robustness) / SIGNIFICANCE) + 1
+
+
+def _too_few_days(study: ErrorStudy) -> bool:
+    """Whether the record's length, and not the errors, keeps the verdict from being positive."""
+    row, days = study.leading, study.comparison.days.count
+    is_held_back = row.p_value < SIGNIFICANCE or days <= 1 / SIGNIFICANCE
+    return bool(not row.significant and is_held_back and days < _days_needed(study))
+
+
+def error_notes(settings: Settings) -> list[str]:
+    if not settings.labels_at_issue:
+        return []
+    return [
+        f"Each forecast is labelled by the weather known {settings.lead_h} h earlier, when it was "
+        "issued: a trailing window, and no later hour. Only the scales and the model's constants "
+        "come from the whole record."
+    ]
 
 
 def _between(low: float, high: float) -> str:
@@ -179,16 +187,28 @@ def _verdict(study: ErrorStudy) -> str:
         sizes += f"; {_between(row.rpd_low_pct, row.rpd_high_pct)}"
     else:
         change = "more"
-    size = f"{subject} misses by {change} in unstable hours than in stable ones ({sizes})"
-    p_value = "corrected " * several + p_value_text(row.p_adjusted)
+    ahead = study.settings.labels_at_issue
+    when = (
+        "when issued in unstable weather than in stable"
+        if ahead
+        else "in unstable hours than in stable ones"
+    )
+    size = f"{subject} misses by {change} {when} ({sizes})"
+    p_value = "corrected " * several + "one-sided " + p_value_text(row.p_adjusted)
     if row.significant:
         small = f", but under the {PRACTICAL_PCT}% that matters in practice"
         return (
-            f"Errors are larger in unstable weather: {size}. That is more than chance "
+            f"Errors are larger {'after' if ahead else 'in'} unstable weather: {size}. That is "
+            f"more than chance "
             f"({p_value}){small if row.rpd_pct < PRACTICAL_PCT else ''}."
         )
-    if study.comparison.days.count < _days_needed(study):
-        return f"Too few days for a verdict: {size}."
+    if _too_few_days(study):
+        return (
+            f"Too few days for a verdict: {size}, but the test needs {_days_needed(study)} days "
+            f"and has {study.comparison.days.count}."
+        )
+    if row.rpd_low_pct > 0:
+        return f"The evidence is mixed: {size}, but the stricter test allows chance ({p_value})."
     if row.rpd_high_pct < 0:
         return f"No evidence of larger errors in unstable weather: {size}."
     return f"No evidence of a difference: {size}, which chance can explain ({p_value})."
@@ -233,7 +253,7 @@ def _most_robust(study: ErrorStudy) -> str:
     count = f"The increase is more than chance for {shown} of the {len(table)} forecasts."
     ranked = table.dropna(subset="rank").sort_values("rank")
     if ranked.empty:
-        limit = ACCURACY_LIMITS[study.settings.accuracy_limit].lower()
+        limit = study.settings.limit_in_words
         return f"No forecast meets the accuracy limit ({limit}), so none is ranked. {count}"
     top = ranked.iloc[0]
     name = study.forecasts.titles[top.model]
@@ -253,7 +273,7 @@ def _most_robust(study: ErrorStudy) -> str:
 def figures(regimes: pd.DataFrame, study: ErrorStudy | None, verdict_first: bool) -> list[Figure]:
     stable, unstable = regimes.iloc[0], regimes.iloc[-1]
     share = Figure("unstable_share", "Hours unstable", unstable.share, SHARE)
-    if not (study and verdict_first):
+    if not (study and verdict_first) or study.void:
         return [
             share,
             Figure("unstable_spell_h", "An unstable spell", unstable.mean_spell_h, "h"),

@@ -12,9 +12,9 @@ from ..settings import option, options_of
 from ..stability.settings import MOST_COLUMNS
 from . import columns
 from . import settings as regime_settings
-from .analysis import Details, estimate_seconds, run
+from .analysis import Details, estimate_bytes, estimate_seconds, run
 
-__all__ = ["Settings", "analyse", "estimate_seconds", "resolve"]
+__all__ = ["Settings", "analyse", "estimate_bytes", "estimate_seconds", "resolve"]
 
 
 def _inherited(name: str, *, advanced: bool) -> Any:
@@ -45,11 +45,14 @@ class Settings(regime_settings.Settings):
 
 
 def resolve(dataset: Dataset, settings: Settings) -> Settings:
-    """Guess the weather and the observed output. A guessed output brings its own forecasts."""
+    """Guess the weather and the observed output. An output brings its own forecasts."""
     if not settings.observed:
         given = [dataset.column(name) for name in settings.forecast if name]
         observed, forecasts = _guess_output(dataset, given)
         settings = replace(settings, observed=observed, forecast=tuple(forecasts))
+    elif not settings.forecast:
+        own = columns.forecasts_of(dataset, dataset.column(settings.observed))
+        settings = replace(settings, forecast=tuple(own[:MOST_COLUMNS]))
     return columns.resolve(dataset, settings)
 
 

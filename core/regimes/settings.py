@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
+from ..errors import InputError
 from ..settings import option
 from ..stability.settings import IndexSettings, check_count
 
-ACCURACY_LIMITS = {
-    "10": "10% of capacity",
-    "20": "20% of capacity",
-    "persistence": "Beats persistence",
-    "none": "No limit",
-}
 CORRECTIONS = {"benjamini_hochberg": "Benjamini-Hochberg", "bonferroni": "Bonferroni"}
 _DAY_AHEAD_H = 24
 _REFERENCE_LEAD_H = 3
@@ -22,12 +18,6 @@ _REFERENCE_LEAD_H = 3
 class Settings(IndexSettings):
     """Which weather makes the index, how hours are labelled, and which errors are compared."""
 
-    classifier: str = option(
-        "logistic",
-        "Autoregressive classifier",
-        "Learns the labels from the last 24 hours of the index, and is scored on later data.",
-        choices={"logistic": "Logistic regression", "random_forest": "Random forest"},
-    )
     observed: str | None = option(
         None,
         "Observed output",
@@ -71,8 +61,25 @@ class Settings(IndexSettings):
     accuracy_limit: str = option(
         "20",
         "Accuracy limit",
-        "Only forecasts whose mean absolute error is within this limit are ranked.",
-        choices=ACCURACY_LIMITS,
+        "Only forecasts whose mean absolute error is within this limit are ranked: any per cent "
+        "of capacity, persistence (they must beat it) or none.",
+    )
+    label_at: str = option(
+        "auto",
+        "Label each forecast by",
+        "A reference misses by as much as the weather then changes, so only the weather known at "
+        "its issue is a fair test. Your own forecasts go by the weather at their target.",
+        choices={
+            "auto": "Issue if references are scored",
+            "issue": "The weather at its issue",
+            "target": "The weather at its target",
+        },
+    )
+    mixed_terms: tuple[str, ...] = option(
+        ("season", "site"),
+        "Further terms of the mixed model",
+        "Each season and each station gets a level of its own, where the data have several.",
+        choices=("season", "site"),
     )
     capacity: float | None = option(
         None,
@@ -111,6 +118,27 @@ class Settings(IndexSettings):
     def _validate(self) -> None:
         super()._validate()
         check_count("--forecast", self.forecast)
+        if self.accuracy_limit not in ("persistence", "none") and not self.limit_pct:
+            raise InputError(
+                "Accuracy limit (--accuracy-limit) must be a per cent of capacity above 0, "
+                f"persistence or none, but is {self.accuracy_limit!r}."
+            )
+
+    @property
+    def limit_pct(self) -> float | None:
+        """The accuracy limit, where it is a per cent of capacity."""
+        found = re.fullmatch(r"(\d+\.?\d*) ?%?", self.accuracy_limit.strip())
+        return float(found[1]) if found else None
+
+    @property
+    def limit_in_words(self) -> str:
+        named = {"persistence": "beating persistence", "none": "no limit"}
+        return named.get(self.accuracy_limit) or f"{self.limit_pct:g}% of capacity"
+
+    @property
+    def labels_at_issue(self) -> bool:
+        with_references = self.add_references or not self.forecast
+        return self.label_at == "issue" or (self.label_at == "auto" and with_references)
 
     @property
     def lead_h(self) -> int:

@@ -28,16 +28,18 @@ def weather_features(weather: pd.DataFrame) -> pd.DataFrame:
     if unknown := [name for name in weather if name not in WEATHER]:
         raise InputError(f"Column {unknown[0]!r} must be named one of: {', '.join(WEATHER)}.")
     weather = every_hour(weather)
-    features = {name: _feature(name, weather[name]) for name in weather}
+    signed = {name: signed_feature(name, weather[name]) for name in weather}
+    features = {name: each if name == "rain" else each.abs() for name, each in signed.items()}
     return pd.DataFrame(features, index=weather.index).round(_DECIMALS)
 
 
-def _feature(quantity: str, values: pd.Series) -> pd.Series:
+def signed_feature(quantity: str, values: pd.Series) -> pd.Series:
+    """A feature of regular hourly values, before its size is taken."""
     if quantity == "rain":
         return sum(values.shift(lag) for lag in range(_CHANGE_H))
     change = values.diff(_CHANGE_H)
     if quantity == "wind_direction":
-        return ((change + 180) % 360 - 180).abs()
+        return (change + 180) % 360 - 180
     low, middle, high = change.quantile([0.25, 0.5, 0.75])
     reach = CAP * (high - low) or np.inf
     capped = change.clip(middle - reach, middle + reach)
@@ -48,7 +50,7 @@ def _feature(quantity: str, values: pd.Series) -> pd.Series:
         in_month.transform("count") >= _FEWEST_FOR_MONTHLY_MEAN,
         capped.groupby(hour).transform("mean"),
     )
-    return (change - usual).abs()
+    return change - usual
 
 
 def feature_scales(features: pd.DataFrame) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Three ways to label each hour of the index as stable or unstable."""
+"""Four ways to label each hour of the index as stable or unstable."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from .classifier import classifier_labels
 from .hourly import HOUR, every_hour
 from .index import window_statistics
 from .models import Mixture, decode_states, fit_mixture
@@ -37,9 +38,16 @@ class Labels:
 
 
 class Labeller:
-    """Labels one windowed index in any of the three ways, sharing the fitted mixtures."""
+    """Labels one windowed index in any of the four ways, sharing the fitted mixtures."""
 
-    def __init__(self, hourly_index: pd.Series, window_h: int = 6, trailing: bool = False) -> None:
+    def __init__(
+        self,
+        hourly_index: pd.Series,
+        window_h: int = 6,
+        trailing: bool = False,
+        causal: bool = False,
+    ) -> None:
+        self._trailing, self._causal = trailing, causal
         self.hourly_index = every_hour(hourly_index)
         windowed = window_statistics(self.hourly_index, window_h, trailing)
         self.windowed = windowed.dropna(subset="wsi")
@@ -57,6 +65,13 @@ class Labeller:
     def of(cls, hourly_index: pd.Series, settings: IndexSettings) -> Labeller:
         """With the window of `settings`."""
         return cls(hourly_index, settings.window_h, settings.window == "trailing")
+
+    def beforehand(self, lead_h: int, window_h: int) -> Labeller:
+        """A labeller that gives each hour the label that was known `lead_h` hours before it."""
+        return Labeller(self.hourly_index.shift(freq=lead_h * HOUR), window_h, True, causal=True)
+
+    def with_window(self, hours: int) -> Labeller:
+        return Labeller(self.hourly_index, hours, self._trailing, self._causal)
 
     def mixture(self, components: int) -> Mixture:
         if components not in self._mixtures:
@@ -77,7 +92,20 @@ class Labeller:
             return self._labels(probability > settings.threshold, probability)
         if settings.labeller == "ewma":
             return self._by_ewma(settings.ewma_alpha, settings.ewma_threshold)
+        if settings.labeller == "classifier":
+            return self._by_classifier(settings.classifier)
         return self._by_hmm(settings.states)
+
+    def _by_classifier(self, kind: str) -> Labels:
+        learnt = classifier_labels(
+            self.hourly_index, self._by_hmm(2).unstable, kind, every_hour=True
+        )
+        if learnt.empty:
+            raise InputError(
+                "The classifier needs 100 earlier hours that hold both regimes. Give a longer "
+                "record, or choose another labelling method (--labeller)."
+            )
+        return self._labels(learnt.to_numpy())
 
     def mixture_probability(self) -> np.ndarray:
         """How likely each hour is to come from the highest component of the chosen mixture."""
@@ -94,7 +122,9 @@ class Labeller:
 
     def _by_hmm(self, states: int) -> Labels:
         lengths = np.bincount(unbroken_runs(self.wsi.index))
-        state, probability = decode_states(self.wsi.to_numpy(), lengths, self.mixture(states))
+        state, probability = decode_states(
+            self.wsi.to_numpy(), lengths, self.mixture(states), self._causal
+        )
         return Labels(pd.Series(state, self.wsi.index), _REGIME_NAMES[states], probability)
 
     def _by_ewma(self, alpha: float, threshold: float | None) -> Labels:

@@ -88,20 +88,23 @@ def fit_mixture(values: np.ndarray, components: int) -> Mixture:
 
 
 def decode_states(
-    values: np.ndarray, lengths: np.ndarray, start: Mixture
+    values: np.ndarray, lengths: np.ndarray, start: Mixture, causal: bool = False
 ) -> tuple[np.ndarray, np.ndarray]:
     """Viterbi states of a Gaussian HMM, lowest mean first, and the highest state's probability.
 
-    `lengths` are those of the unbroken runs that make up `values`.
+    `lengths` are those of the unbroken runs that make up `values`. With `causal`, each hour takes
+    its likeliest state given only the hours up to it.
     """
     try:
-        return _decode(_unfitted_hmm(start, values, "scaling"), values, lengths)
+        return _decode(_unfitted_hmm(start, values, "scaling"), values, lengths, causal)
     except ValueError:
         # An extreme hour underflowed. Logarithms give the same fit, three times slower.
-        return _decode(_unfitted_hmm(start, values, "log"), values, lengths)
+        return _decode(_unfitted_hmm(start, values, "log"), values, lengths, causal)
 
 
-def _decode(model: Any, values: np.ndarray, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _decode(
+    model: Any, values: np.ndarray, lengths: np.ndarray, causal: bool
+) -> tuple[np.ndarray, np.ndarray]:
     # Each run costs a call per iteration, and the short ones say little about persistence.
     fitted = np.zeros(len(lengths), dtype=bool)
     fitted[np.argsort(-lengths, kind="stable")[:_MOST_FITTED_RUNS]] = True
@@ -109,8 +112,24 @@ def _decode(model: Any, values: np.ndarray, lengths: np.ndarray) -> tuple[np.nda
     means, variances = model.means_[:, 0], model.covars_[:, 0, 0]
     order = np.argsort(means)
     clipped = _within_turning_points(values, means[order], variances[order])[:, None]
+    if causal:
+        chances = _filtered(model, clipped, lengths)[:, order]
+        return chances.argmax(axis=1), chances[:, -1]
     states = np.argsort(order)[model.predict(clipped, lengths)]
     return states, model.predict_proba(clipped, lengths)[:, order[-1]]
+
+
+def _filtered(model: Any, values: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+    """The forward pass alone, which hmmlearn does not offer."""
+    means, variances = model.means_[:, 0], model.covars_[:, 0, 0]
+    logs = -((values - means) ** 2 / variances + np.log(variances)) / 2
+    chances = np.exp(logs - logs.max(axis=1, keepdims=True)) + 1e-300
+    starts, prior = set(np.cumsum(lengths).tolist()), model.startprob_
+    for hour, row in enumerate(chances):
+        row *= model.startprob_ if hour in starts else prior
+        row /= row.sum()
+        prior = row @ model.transmat_
+    return np.asarray(chances)
 
 
 def _unfitted_hmm(start: Mixture, values: np.ndarray, implementation: str) -> Any:

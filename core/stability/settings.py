@@ -13,6 +13,7 @@ LABELLERS = {
     "hmm": "Hidden Markov model",
     "mixture": "Mixture alone",
     "ewma": "Moving average with a threshold",
+    "classifier": "Classifier on the last day",
 }
 MOST_COLUMNS = 20
 
@@ -106,6 +107,12 @@ class IndexSettings(BaseSettings):
         "The index above which an hour is unstable. By default, where two mixture components meet.",
         minimum=-100,
         maximum=100,
+    )
+    classifier: str = option(
+        "logistic",
+        "Autoregressive classifier",
+        "Learns the labels from the last 24 hours of the index, and is scored on later data.",
+        choices={"logistic": "Logistic regression", "random_forest": "Random forest"},
     )
 
     def _validate(self) -> None:

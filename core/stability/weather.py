@@ -19,7 +19,10 @@ RELATED_STATIONS = 0.3
 
 @dataclass(frozen=True, eq=False)
 class Weather:
-    """The hourly index with what it was made from. `levels` has the data's own column names."""
+    """The hourly index with what it was made from. `levels` has the data's own column names.
+
+    `station_levels` are those of one station, the longest recorded.
+    """
 
     index: pd.Series
     levels: pd.DataFrame
@@ -28,6 +31,7 @@ class Weather:
     clock: HourlyClock
     notes: list[str]
     warnings: list[str]
+    station_levels: pd.DataFrame
 
 
 def stations_of(dataset: Dataset, settings: IndexSettings) -> dict[str, Dataset]:
@@ -72,7 +76,7 @@ def _station_weather(station: Dataset, settings: IndexSettings, clock: HourlyClo
         if hours
     ]
     table = _feature_table(features, scaled)
-    return Weather(index, levels, table, None, clock, notes, _feature_warnings(table))
+    return Weather(index, levels, table, None, clock, notes, _feature_warnings(table), levels)
 
 
 def _hourly_levels(
@@ -144,4 +148,5 @@ def _pooled(
         clock,
         notes,
         warnings,
+        max((part.levels for part in parts.values()), key=len),
     )

@@ -111,7 +111,8 @@ def _trends(variation: pd.DataFrame, settings: Settings, record: Record) -> str:
             f"A trend cannot be judged: that needs three years with "
             f"{settings.min_year_coverage:.0%} coverage, and the data have {most}."
         )
-    clear = tested[tested["trend_p_value"] < 1 - settings.level]
+    # Each further site is a further chance of a false trend.
+    clear = tested[tested["trend_p_value"] * len(tested) < 1 - settings.level]
     candidates = clear if len(clear) else tested
     top = candidates.loc[candidates["trend_ms_per_year"].abs().idxmax()]
     size = (
@@ -130,8 +131,7 @@ def _trends(variation: pd.DataFrame, settings: Settings, record: Record) -> str:
         )
     return (
         f"{capitalised(_speed(record))} has a clear trend at {len(clear)} of "
-        f"{counted(len(tested), record.noun)}, "
-        f"where chance alone would show one at {1 - settings.level:.0%} of them. "
+        f"{counted(len(tested), record.noun)}, allowing for their number. "
         f"The steepest is {top.node_id}: {size}."
     )
 

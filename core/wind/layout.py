@@ -100,7 +100,7 @@ def _are_twins(dataset: Dataset, columns: list[str]) -> bool:
     if all(dataset.meaning(name).quantity_basis == "stated" for name in columns):
         return True
     rows = dataset.frame[columns].iloc[:: len(dataset.frame) // _ROWS_COMPARED | 1]
-    return len(columns) <= 3 and bool((rows.corr().iloc[0] > _TWINS).all())
+    return bool((rows.corr().iloc[0] > _TWINS).all())
 
 
 def _unnamed_speeds(dataset: Dataset) -> list[str]:

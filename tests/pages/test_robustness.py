@@ -32,7 +32,7 @@ def test_forecasts_from_a_second_file_are_judged_and_each_can_be_shown():
     assert set(open_tab(app, "robustness", "Checklist").dataframe[0].value["met"]) == {"✗ No"}
 
 
-def test_another_output_brings_an_offer_of_its_own_forecast():
+def test_another_output_brings_its_own_forecast():
     frame = FRAME[[*WEATHER, "power_mw"]].assign(
         power_forecast_mw=FRAME["sharp_mw"],
         load_mw=5 * FRAME["power_mw"],
@@ -40,8 +40,7 @@ def test_another_output_brings_an_offer_of_its_own_forecast():
     )
     app = upload(frame)
     next(each for each in app.selectbox if each.label == "Observed output").set_value("load_mw")
-    assert "power_forecast_mw hardly resembles load_mw" in text_of(checked(app.run()))
-    checked(next(each for each in app.button if each.label.endswith("instead")).click().run())
+    checked(app.run())
     assert "load_forecast_mw misses by" in text_of(app)
     assert "hardly resembles" not in text_of(app)
 

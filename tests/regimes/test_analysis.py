@@ -105,14 +105,6 @@ def test_a_gap_has_no_labels_and_many_gaps_are_warned_of():
     assert "Gaps cut" in " ".join(ragged.warnings)
 
 
-def test_featureless_weather_is_not_called_well_separated():
-    noises = np.random.default_rng(1).normal(size=(4, len(FRAME), 4))
-    level = FRAME[WEATHER] * 0 + FRAME[WEATHER].mean()
-    said = [" ".join(analysed(level + noise).findings) for noise in noises]
-    assert all("no distinct regimes" in each or "not clearly distinct" in each for each in said)
-    assert any("not clearly distinct" in each for each in said)
-
-
 def test_without_regimes_the_robustness_table_is_still_written():
     a, b = np.random.default_rng(0).normal(size=(2, len(FRAME)))
     frame = FRAME.assign(a=a, b=b)

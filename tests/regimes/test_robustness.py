@@ -39,7 +39,7 @@ def test_no_evidence_is_a_verdict_and_a_short_record_gets_none():
     assert judged(forecast="steady_mw").findings[0].startswith("No evidence of a difference")
     short = judged(FRAME.iloc[: 24 * 14])
     assert short.findings[0].startswith("Too few days for a verdict")
-    assert "It needs 21 days or more" in " ".join(short.warnings)
+    assert "the test needs 21 days" in short.findings[0]
 
 
 def test_the_five_measures_by_hand(result):
@@ -157,7 +157,7 @@ def test_the_output_and_its_forecast_are_guessed_and_units_converted(result):
 
 
 def test_a_forecast_of_something_else_is_doubted():
-    assert "humidity_pct hardly resembles" in " ".join(judged(forecast="humidity_pct").warnings)
+    assert "humidity_pct hardly resembles" in judged(forecast="humidity_pct").findings[0]
 
 
 def test_what_cannot_be_compared_names_its_cause():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 
@@ -20,7 +20,10 @@ _RELATED = 0.3
 
 @dataclass(frozen=True, eq=False)
 class Forecasts:
-    """One row per scored hour. `persistence` is the baseline of skill, and may have gaps."""
+    """One row per scored hour. `persistence` is the baseline of skill, and may have gaps.
+
+    `unrelated` says of each forecast that hardly resembles the output that this is so.
+    """
 
     observed: pd.Series
     predicted: pd.DataFrame
@@ -30,6 +33,7 @@ class Forecasts:
     capacity: float
     notes: list[str]
     warnings: list[str]
+    unrelated: dict[str, str] = field(default_factory=dict)
 
     @property
     def errors(self) -> pd.DataFrame:
@@ -78,12 +82,14 @@ def gather_forecasts(
     )
     unit = hourly.unit(column)
     capacity = settings.capacity or float(observed.abs().max())
-    if settings.capacity is None and settings.accuracy_limit.isdigit():
+    if settings.capacity is None and settings.limit_pct:
         notes.append(f"Capacity is taken as the highest hourly output, {amount(capacity, unit)}.")
     observed, predicted = observed[scored], predicted[scored]
-    warnings += _doubts(observed, predicted[list(settings.forecast)], settings)
+    own = predicted[list(settings.forecast)]
+    unrelated = _unrelated(observed, own, column)
+    warnings += [*_doubts(observed, own, settings), *unrelated.values()]
     return Forecasts(
-        observed, predicted, persistence[scored], titles, unit, capacity, notes, warnings
+        observed, predicted, persistence[scored], titles, unit, capacity, notes, warnings, unrelated
     )
 
 
@@ -147,9 +153,7 @@ def _references(hourly: Dataset, settings: Settings, notes: list[str]) -> pd.Dat
     ).reindex(hourly.frame.index)
     notes.append(
         f"The references look {settings.lead_h} h ahead, are fitted on the earlier hours and "
-        "scored on the later ones. They know no weather forecast, so they miss by about as much "
-        "as the output changes, and the index measures change: expect a larger increase than "
-        "with a weather-based forecast."
+        "scored on the later ones. They know no weather forecast."
     )
     seen: dict[bytes, str] = {}
     for name in list(references):
@@ -174,20 +178,30 @@ def _daylight(hourly: Dataset, settings: Settings, notes: list[str]) -> pd.Serie
 
 def _doubts(observed: pd.Series, own: pd.DataFrame, settings: Settings) -> list[str]:
     doubts = []
-    if settings.observed in (*settings.weather_columns.values(), *settings.signs):
+    in_index = settings.observed in (*settings.weather_columns.values(), *settings.signs)
+    if not settings.labels_at_issue and (
+        in_index or settings.add_references or not settings.forecast
+    ):
         doubts.append(
-            f"{settings.observed} is both the output and part of the index, so larger errors in "
-            "unstable hours are partly true by construction."
+            "The change that makes an hour unstable is also what these forecasts miss, so larger "
+            "errors in unstable hours are partly true by construction. For a fair test, label "
+            "each forecast by the weather at its issue (--label-at issue)."
         )
+    return doubts + [
+        f"{name} equals the observed output. Check that it is a forecast."
+        for name, values in own.items()
+        if (values == observed).all()
+    ]
+
+
+def _unrelated(observed: pd.Series, own: pd.DataFrame, column: str) -> dict[str, str]:
+    found = {}
     for name, values in own.items():
-        error = (values - observed).abs().mean()
         varies = values.nunique() > 1 and observed.nunique() > 1
         smaller, larger = sorted([values.abs().mean(), observed.abs().mean()])
-        if error == 0:
-            doubts.append(f"{name} equals the observed output. Check that it is a forecast.")
-        elif larger > 2 * smaller or (varies and values.corr(observed) < _RELATED):
-            doubts.append(
-                f"{name} hardly resembles {settings.observed}. Check that it forecasts that "
-                "column, in the same unit, and is stamped at the time it is for."
+        if larger > 2 * smaller or (varies and values.corr(observed) < _RELATED):
+            found[name] = (
+                f"{name} hardly resembles {column}. Check that it forecasts that column, in the "
+                "same unit, and is stamped at the time it is for."
             )
-    return doubts
+    return found

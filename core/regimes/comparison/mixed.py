@@ -10,6 +10,7 @@ import pandas as pd
 from ...errors import InputError
 
 _COLUMNS = ["day", "hour", "model", "wsi", "abs_error"]
+_LEVELS = ("season", "site")
 _LARGEST_PHI = 0.999
 
 
@@ -52,11 +53,12 @@ class MixedModel:
 
 
 class _Series:
-    """One model's rows in time order, as columns (1, wsi, error) beside those of the row before."""
+    """One model's rows at one site: (1, wsi, levels, error), and those of the row before."""
 
-    def __init__(self, rows: pd.DataFrame) -> None:
+    def __init__(self, rows: pd.DataFrame, model: int, levels: list[str]) -> None:
+        self.model = model
         self.day = rows["day"].to_numpy()
-        self.values = np.column_stack([np.ones(len(rows)), rows["wsi"], rows["abs_error"]])
+        self.values = np.column_stack([np.ones(len(rows)), rows[["wsi", *levels, "abs_error"]]])
         self.previous = np.roll(self.values, 1, axis=0)
         self.continues = np.diff(self.day, prepend=-1) == 0
         self.hours_since = np.where(self.continues, np.diff(rows["hour"], prepend=0), 1)
@@ -72,24 +74,25 @@ class _Series:
 class _Profile:
     """The likelihood at one φ, with coefficients and residual variance solved for.
 
-    Columns are each model's intercept and slope, then the error. After whitening, a day's
-    random level is a rank-one term, so daily sums are all that its variance needs.
+    Columns are each model's intercept and slope, the levels, then the error. After whitening, a
+    day's random level is a rank-one term, so daily sums are all that its variance needs.
     """
 
     def __init__(self, series: list[_Series], days: int, phi: float) -> None:
-        size = 2 * len(series) + 1
+        own = 2 * (series[-1].model + 1)
+        size = own + series[0].values.shape[1] - 2
         self.n = sum(len(each.day) for each in series)
         self.products = np.zeros((size, size))
         self.daily = np.zeros((days, size))
         self.log_determinant = 0.0
-        for number, each in enumerate(series):
+        for each in series:
             white, log_determinant = each.whitened(phi)
-            columns = [2 * number, 2 * number + 1, size - 1]
+            columns = [2 * each.model, 2 * each.model + 1, *range(own, size)]
             self.products[np.ix_(columns, columns)] += white.T @ white
             for column, values in zip(columns, white.T, strict=True):
                 self.daily[:, column] += np.bincount(each.day, white[:, 0] * values, days)
             self.log_determinant += log_determinant
-        self.weight = self.daily[:, :-1:2].sum(axis=1)
+        self.weight = self.daily[:, :own:2].sum(axis=1)
 
     def solve(self, icc: float) -> tuple[float, np.ndarray, np.ndarray, float]:
         """-2 log-likelihood, coefficients, their information matrix, and the residual variance."""
@@ -119,13 +122,20 @@ def fit_mixed_model(rows: pd.DataFrame) -> MixedModel:
 
     Residuals of one day and model correlate as φ^(hours apart), so a gap is not bridged. Models
     keep their order of appearance. Standard errors are scaled by n / (n - terms), as in R's nlme.
+    Columns `season` and `site`, if there, add a fixed level for each of their values.
     """
     from scipy.optimize import minimize_scalar
 
     rows = _checked(rows)
     models = list(rows["model"].unique())
     rows = rows.assign(day=pd.factorize(rows["day"])[0]).sort_values(["day", "hour"], kind="stable")
-    series = [_Series(rows[rows["model"] == model]) for model in models]
+    levels = _level_columns(rows)
+    rows = pd.concat([rows, levels], axis=1)
+    series = [
+        _Series(own, number, list(levels))
+        for number, model in enumerate(models)
+        for _, own in rows[rows["model"] == model].groupby("site")
+    ]
     days = int(rows["day"].max()) + 1
     phi = minimize_scalar(
         lambda phi: _Profile(series, days, phi).best()[1],
@@ -142,11 +152,12 @@ def fit_mixed_model(rows: pd.DataFrame) -> MixedModel:
         return _contrast_table(name, contrasts, estimates, covariance, max(freedom - days + 1, 1))
 
     unit = np.eye(len(estimates))
-    intercepts = dict(zip(models, unit[::2], strict=True))
-    slopes = dict(zip(models, unit[1::2], strict=True))
+    intercepts = dict(zip(models, unit[: 2 * len(models) : 2], strict=True))
+    slopes = dict(zip(models, unit[1 : 2 * len(models) : 2], strict=True))
     terms = {"intercept": unit[0], "wsi": unit[1]}
     terms |= {f"model[{name}]": intercepts[name] - unit[0] for name in models[1:]}
     terms |= {f"wsi:model[{name}]": slopes[name] - unit[1] for name in models[1:]}
+    terms |= dict(zip(levels, unit[2 * len(models) :], strict=True))
     return MixedModel(
         table("term", terms),
         table("model", slopes),
@@ -158,11 +169,22 @@ def fit_mixed_model(rows: pd.DataFrame) -> MixedModel:
     )
 
 
+def _level_columns(rows: pd.DataFrame) -> pd.DataFrame:
+    """An indicator for each season and site but the first, which is the baseline."""
+    columns = {
+        f"{name}[{level}]": (rows[name] == level).astype(float)
+        for name in _LEVELS
+        for level in rows[name].unique()[1:]
+    }
+    return pd.DataFrame(columns, rows.index)
+
+
 def _checked(rows: pd.DataFrame) -> pd.DataFrame:
     if missing := [name for name in _COLUMNS if name not in rows]:
         raise InputError(f"The mixed model needs the columns {_COLUMNS}, but lacks {missing}.")
-    rows = rows[_COLUMNS].dropna()
-    if (rows["hour"] % 1 != 0).any() or rows.duplicated(_COLUMNS[:3]).any():
+    rows = rows.assign(**{name: "" for name in _LEVELS if name not in rows})
+    rows = rows[[*_COLUMNS, *_LEVELS]].dropna().reset_index(drop=True)
+    if (rows["hour"] % 1 != 0).any() or rows.duplicated([*_COLUMNS[:3], "site"]).any():
         raise InputError("The mixed model needs whole hours, each once per day and model.")
     by_model = rows.groupby("model", observed=True)["wsi"]
     if rows["day"].nunique() < 3 or (by_model.nunique() < 3).any():

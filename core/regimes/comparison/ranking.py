@@ -24,7 +24,7 @@ def passes_limit(forecasts: Forecasts, limit: str) -> np.ndarray:
     if limit == "persistence":
         baseline = (forecasts.persistence - forecasts.observed).abs().dropna()
         return (errors.loc[baseline.index].mean() < baseline.mean() * (1 - 1e-9)).to_numpy()
-    return (errors.mean() <= float(limit) / 100 * forecasts.capacity).to_numpy()
+    return (errors.mean() <= float(limit.rstrip("% ")) / 100 * forecasts.capacity).to_numpy()
 
 
 def variation_across_regimes(errors: pd.DataFrame, labels: Labels) -> np.ndarray:

@@ -59,8 +59,7 @@ def _variants(
     by_window = {settings.window_h: chosen}
     for hours in set(_WINDOWS_H) - {settings.window_h}:
         try:
-            other = Labeller(labeller.hourly_index, hours, settings.window == "trailing")
-            by_window[hours] = other.label(settings)
+            by_window[hours] = labeller.with_window(hours).label(settings)
         except InputError:
             # Too many gaps for this window: a variant without unstable hours has no measures.
             by_window[hours] = Labels(chosen.state * 0)

@@ -26,8 +26,14 @@ class ErrorStudy:
     """`robustness` has a row per model in the order given; `leading` is the most accurate one's."""
 
     def __init__(
-        self, forecasts: Forecasts, labeller: Labeller, labels: Labels, settings: Settings
+        self,
+        forecasts: Forecasts,
+        labeller: Labeller,
+        labels: Labels,
+        settings: Settings,
+        by_station: Callable[[], dict[str, Forecasts]] = dict,
     ) -> None:
+        self._by_station = by_station
         self.forecasts, self.labeller, self.labels = forecasts, labeller, labels
         self.settings = settings
         self.comparison = comparison = Comparison(
@@ -43,6 +49,11 @@ class ErrorStudy:
         )
         self.leading = self.robustness.loc[self.robustness["mae"].idxmin()]
         self.regime_errors = regime_error_table(comparison, labels)
+
+    @property
+    def void(self) -> str | None:
+        """Why the comparison says nothing, where even the best forecast is of something else."""
+        return self.forecasts.unrelated.get(self.leading.model)
 
     def tables(self) -> dict[str, Table]:
         comparison, wsi = self.comparison, self.labeller.wsi
@@ -82,6 +93,17 @@ class ErrorStudy:
 
     @cached_property
     def _mixed(self) -> MixedModel:
-        rows = self._hourly_errors()
+        rows, terms = self._hourly_errors(), self.settings.mixed_terms
+        if "site" in terms and len(stations := self._by_station()) > 1:
+            errors = {
+                name: each.errors.rename_axis(index="time", columns="model").unstack()
+                for name, each in stations.items()
+            }
+            rows = pd.concat(errors, names=["site"]).rename("abs_error").reset_index()
+            rows["wsi"] = self.labeller.wsi.reindex(rows["time"]).to_numpy()
         times = rows["time"].dt
+        if "season" in terms:
+            rows["season"] = (times.month % 12 // 3).map(
+                dict(enumerate(("DJF", "MAM", "JJA", "SON")))
+            )
         return fit_mixed_model(rows.assign(day=times.floor("D"), hour=times.hour))

@@ -4,56 +4,28 @@ from __future__ import annotations
 
 from dataclasses import replace
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ...stability.classifier import classifier_labels
 from ...stability.labels import Labeller, Labels
 from ...stability.settings import LABELLERS
-from ...stats import first_test_time
 from ..settings import Settings
 from .persistence import spell_table
 from .separation import kappa, require_components, require_regimes, silhouette
-
-_LAGS_H = 24
-_FEWEST_TRAINING_HOURS = 100
-_MOST_HOURS_PER_TREE = 3000
-
-
-def classifier_labels(hourly_index: pd.Series, unstable: pd.Series, kind: str) -> pd.Series:
-    """Labels for the later hours, learnt on the earlier ones from the index at t ... t-24.
-
-    Empty if the earlier hours are too few or lack a regime.
-    """
-    lagged = pd.concat({lag: hourly_index.shift(lag) for lag in range(_LAGS_H + 1)}, axis=1)
-    lagged = lagged.reindex(unstable.index).dropna()
-    early = lagged.index < first_test_time(unstable.index)
-    target = unstable[lagged.index[early]]
-    if len(target) < _FEWEST_TRAINING_HOURS or target.nunique() < 2 or early.all():
-        return unstable.iloc[:0]
-    model = _classifier(kind, len(target)).fit(lagged[early].to_numpy(), target.to_numpy())
-    return pd.Series(model.predict(lagged[~early].to_numpy()), lagged.index[~early])
-
-
-def _classifier(kind: str, hours: int) -> Any:
-    if kind == "logistic":
-        from sklearn.linear_model import LogisticRegression
-
-        return LogisticRegression(solver="newton-cholesky")
-    from sklearn.ensemble import RandomForestClassifier
-
-    # A fixed seed, like the other labellers: labels never depend on the user's.
-    return RandomForestClassifier(
-        40, min_samples_leaf=5, max_samples=min(hours, _MOST_HOURS_PER_TREE), random_state=0
-    )
 
 
 def all_labels(labeller: Labeller, chosen: Labels, settings: Settings) -> dict[str, pd.Series]:
     """The unstable flag by each labeller. The classifier is left out if it cannot be trained."""
     require_components(labeller)
-    flags = {name: labeller.label(replace(settings, labeller=name)).unstable for name in LABELLERS}
-    learnt = classifier_labels(labeller.hourly_index, chosen.unstable, settings.classifier)
+    flags = {
+        name: labeller.label(replace(settings, labeller=name)).unstable
+        for name in LABELLERS
+        if name != "classifier"
+    }
+    taught = flags["hmm"] if settings.labeller == "classifier" else chosen.unstable
+    learnt = classifier_labels(labeller.hourly_index, taught, settings.classifier)
     return flags | ({"classifier": learnt} if len(learnt) else {})
 
 

@@ -73,12 +73,10 @@ def analyse(
     _require_a_long_segment(months.values(), resolved)
 
     rated, parts = record.turbine.rated_kw, []
-    progress(0.05, f"Fitting the models for {counted(len(months), 'node')}")
+    progress(0.05, f"Fitting the models for {counted(len(months), record.noun)}")
     for part in _forecast_all(months, resolved, rated):
         parts.append(part)
-        progress(
-            0.05 + 0.95 * len(parts) / len(months), f"{len(parts)} of {len(months)} nodes done"
-        )
+        progress(0.05 + 0.95 * len(parts) / len(months), f"{len(parts)} of {len(months)} done")
     tables = assemble(parts, months, rated)
     summary = tables["time_series_summary"]
     name_node = bool(dataset.site_names) or len(months) > 1

@@ -10,17 +10,26 @@ from .models import Model
 from .settings import Settings
 
 MIN_TRAINING_MONTHS = 24
+FEWEST_YEARS = 2
 _ORIGINS = 12
 
 
 def forecast(model: Model, history: pd.DataFrame, settings: Settings, rated: float) -> pd.DataFrame:
-    """The months after `history`, with intervals, held between zero and the turbine's rating."""
+    """The months after `history`, with intervals, held between zero and the turbine's rating.
+
+    A calendar month that was not measured in two years has no forecast.
+    """
     steps = settings.horizon_months
     centre, margin = model.predict(history["value"].to_numpy(), steps, settings.level)
     last = history["period_start"].iloc[-1]
+    months = pd.date_range(last, periods=steps + 1, freq="MS", unit="us")[1:]
+    measured = history.loc[~history["gap_filled"], "period_start"].dt.month.value_counts()
+    # Filled months are smooth, so a model would be surest of what it has never seen.
+    is_known = measured.reindex(months.month, fill_value=0).to_numpy() >= FEWEST_YEARS
+    centre = np.where(is_known, centre, np.nan)
     return pd.DataFrame(
         {
-            "period_start": pd.date_range(last, periods=steps + 1, freq="MS", unit="us")[1:],
+            "period_start": months,
             "horizon_months": np.arange(1, steps + 1),
             "forecast_kw": centre.clip(0, rated),
             "lower_kw": (centre - margin).clip(0, rated),
@@ -47,7 +56,7 @@ def replay(
     made = pd.concat([forecast(model, segment[:length], settings, rated) for length in lengths])
     observed = segment[~segment["gap_filled"]].set_index("period_start")["value"]
     made["observed_kw"] = observed.reindex(made["period_start"]).to_numpy()
-    return made.dropna(subset="observed_kw")
+    return made.dropna(subset=["observed_kw", "forecast_kw"])
 
 
 def score(forecasts: pd.DataFrame) -> dict[str, float]:

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 import pandas as pd
 
 from ...headline import SHARE, Figure
-from ...wording import counted
+from ...wording import counted, joined
 from ..notes import listed
-from .backtest import p_value_of_lead
+from .backtest import FEWEST_YEARS, p_value_of_lead
 from .models import CLIMATOLOGY, MODEL_NAMES
 from .node import FITTED, NOT_CONVERGED, TOO_SHORT
 from .settings import Settings
@@ -19,34 +19,47 @@ _CHANCE = 0.05
 
 def _leading_months(outlook: pd.DataFrame) -> pd.DataFrame:
     nodes = outlook.groupby("node_id", sort=False).agg(
-        start=("period_start", "first"), power=("forecast_kw", "mean")
+        start=("period_start", "first"),
+        power=("forecast_kw", "mean"),
+        is_whole=("forecast_kw", lambda kw: kw.notna().all()),
     )
     # An outlook that ended years before the others' is not the one to lead with.
     current = nodes[nodes["start"] >= nodes["start"].max() - pd.DateOffset(months=6)]
-    return outlook[outlook["node_id"] == current["power"].idxmax()]
+    return outlook[
+        outlook["node_id"] == current["power"].where(current["is_whole"]).fillna(-1).idxmax()
+    ]
 
 
 def findings(tables: Mapping[str, pd.DataFrame], settings: Settings, name_node: bool) -> list[str]:
     months = _leading_months(tables["outlook"])
-    sentences = [_total(months, name_node, tables["outlook"]["node_id"].nunique())]
+    sentences = [_total(months, tables["outlook_total"], settings.level, name_node)]
     if len(scores := tables["backtest"]):
         sentences += [
             _contest(scores, tables["backtest_forecasts"]),
             _coverage(scores, settings.level),
         ]
-    return [*sentences, _extremes(months, settings.level)]
+    is_whole = months["forecast_kw"].notna().all()
+    return [*sentences, _extremes(months, settings.level)] if is_whole else sentences
 
 
-def _total(months: pd.DataFrame, name_node: bool, nodes: int) -> str:
+def _total(months: pd.DataFrame, totals: pd.DataFrame, level: float, name_node: bool) -> str:
     first, last = months.iloc[0], months.iloc[-1]
+    place = f" at {first.node_id}" if name_node else ""
+    if len(unknown := months[months["forecast_kw"].isna()]):
+        names = joined(dict.fromkeys(unknown["period_start"].dt.strftime("%B")))
+        return (
+            f"There is no total{place}, and no forecast for {names}: a month must have been "
+            f"measured in {FEWEST_YEARS} years or more."
+        )
     span = f"From {first.period_start:%B %Y} to {last.period_start:%B %Y}"
     if len(months) == 1:
         span = f"In {first.period_start:%B %Y}"
-    place = f" at {first.node_id}" if name_node else ""
-    others = f" The table has {counted(nodes - 1, 'more node')}." if nodes > 1 else ""
+    total = totals.set_index("node_id").loc[first.node_id]
+    others = f" The table has {counted(len(totals) - 1, 'more site')}." if len(totals) > 1 else ""
     return (
-        f"{span} the turbine{place} should produce about {months['energy_mwh'].sum():,.0f} MWh, "
-        f"running at {months['capacity_factor'].mean():.0%} of its rating.{others}"
+        f"{span} the turbine{place} should produce about {total.energy_mwh:,.0f} MWh ({level:.0%} "
+        f"interval {total.lower_mwh:,.0f} to {total.upper_mwh:,.0f}), running at "
+        f"{months['capacity_factor'].mean():.0%} of its rating.{others}"
     )
 
 
@@ -74,8 +87,8 @@ def _extremes(months: pd.DataFrame, level: float) -> str:
     if high.forecast_kw == low.forecast_kw:
         return f"Mean power is expected to be {high.forecast_kw:,.0f} kW {interval}."
     return (
-        f"{high.period_start:%B} should be the strongest month, at {high.forecast_kw:,.0f} kW "
-        f"{interval}, and {low.period_start:%B} the weakest, at {low.forecast_kw:,.0f} kW."
+        f"{high.period_start:%B} has the highest forecast, at {high.forecast_kw:,.0f} kW "
+        f"{interval}, and {low.period_start:%B} the lowest, at {low.forecast_kw:,.0f} kW."
     )
 
 
@@ -128,12 +141,20 @@ def notes(summary: pd.DataFrame, settings: Settings) -> list[str]:
 
 def figures(tables: Mapping[str, pd.DataFrame]) -> list[Figure]:
     months = _leading_months(tables["outlook"])
+    total = tables["outlook_total"].set_index("node_id").loc[months["node_id"].iloc[0]]
     return [
         Figure(
             "energy_mwh",
             f"Energy in {counted(len(months), 'month')}",
-            months["energy_mwh"].sum(),
+            total.energy_mwh,
             "MWh",
         ),
-        Figure("capacity_factor", "Capacity factor", months["capacity_factor"].mean(), SHARE),
+        Figure("lower_mwh", "Low end", total.lower_mwh, "MWh"),
+        Figure("upper_mwh", "High end", total.upper_mwh, "MWh"),
+        Figure(
+            "capacity_factor",
+            "Capacity factor",
+            months["capacity_factor"].mean(skipna=False),
+            SHARE,
+        ),
     ]

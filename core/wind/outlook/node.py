@@ -59,6 +59,7 @@ def _forecast_segment(segment: pd.DataFrame, settings: Settings, rated: float) -
         }
         if len(lengths):
             found["backtest"] = backtest.replay(early, segment, lengths, settings, rated)
+        if len(found.get("backtest", ())):
             rows[name] |= backtest.score(found["backtest"])
         for table, frame in found.items():
             parts[table].append(frame.assign(model=name))

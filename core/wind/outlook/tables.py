@@ -9,6 +9,7 @@ import pandas as pd
 from .backtest import score
 from .models import MODEL_NAMES
 from .node import Parts
+from .total import total_table
 
 _KEYS = ["node_id", "segment", "model"]
 _FORECAST = ["period_start", "horizon_months", "forecast_kw", "lower_kw", "upper_kw"]
@@ -39,13 +40,16 @@ def assemble(
         energy_mwh=ahead["forecast_kw"] * ahead["period_start"].dt.days_in_month * 24 / 1000,
     )
     history = pd.concat(months, names=["node_id", None]).reset_index(0).reset_index(drop=True)
+    history = history.rename(columns={"value": "turbine_mean_power_kw"})
+    outlook = ahead[ahead["chosen"]].drop(columns="chosen").reset_index(drop=True)
     return {
-        "outlook": ahead[ahead["chosen"]].drop(columns="chosen").reset_index(drop=True),
+        "outlook": outlook,
+        "outlook_total": total_table(outlook, history),
         "time_series_summary": summary,
         "backtest": _overall(replayed, summary),
         "backtest_forecasts": replayed,
         "candidate_outlooks": ahead,
-        "monthly_series": history.rename(columns={"value": "turbine_mean_power_kw"}),
+        "monthly_series": history,
         "residual_correlations": correlations,
     }
 
