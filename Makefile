@@ -5,7 +5,7 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 BIN := .venv/bin
 PEERS := .venv-peers
 
-.PHONY: run check test lint bench samples
+.PHONY: run check test lint lowest bench samples
 
 run: .venv/.runtime
 	$(BIN)/python -m streamlit run app.py $(ARGS)
@@ -22,6 +22,12 @@ lint: .venv/.development
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Every command, on the lowest versions that requirements.txt allows.
+lowest:
+	$(PYTHON) -m venv --clear .venv-lowest
+	$(PYTHON) -m tests.lowest pins | .venv-lowest/bin/python -m pip install -r /dev/stdin
+	.venv-lowest/bin/python -m tests.lowest run
 
 bench: .venv/.development $(PEERS)/.installed
 	HELIOVANE_PEER_PYTHON=$(CURDIR)/$(PEERS)/bin/python $(BIN)/python -m benchmarks $(ARGS)

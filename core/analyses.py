@@ -7,6 +7,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
+from .budget import require_memory
 from .errors import InputError
 from .result import Progress, Result, no_progress
 from .settings import BaseSettings
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
 
 __all__ = ["ANALYSES", "Analysis"]
 
+_USUAL_BYTES, _USUAL_BYTES_PER_ROW = 30e6, 150
+
 
 @dataclass(frozen=True)
 class Analysis:
@@ -23,8 +26,8 @@ class Analysis:
 
     The module has `Settings`, `analyse(dataset, settings, progress)`, and
     `resolve(dataset, settings)`, which fills in guessed columns and refuses unsuitable data
-    without doing the work. One that can take seconds also has `estimate_seconds`, and one
-    that accepts data it was not made for has `caution`.
+    without doing the work. It states its cost in `estimate_seconds` and `estimate_bytes`, and
+    one that accepts data it was not made for has `caution`.
     """
 
     command: str
@@ -64,6 +67,19 @@ class Analysis:
         """A rough run time on one core, for resolved settings."""
         estimate = getattr(self._module, "estimate_seconds", None)
         return estimate(dataset, settings) if estimate else 0.0
+
+    def estimate_bytes(self, dataset: Dataset | None, settings: BaseSettings) -> float:
+        """A rough peak of the memory that the work adds, for resolved settings."""
+        if estimate := getattr(self._module, "estimate_bytes", None):
+            return estimate(dataset, settings)
+        return _USUAL_BYTES + (0 if dataset is None else _USUAL_BYTES_PER_ROW * len(dataset.frame))
+
+    def require_memory(self, dataset: Dataset | None, settings: BaseSettings) -> float:
+        """`estimate_bytes`, or a refusal if that is beyond the memory budget."""
+        needed = self.estimate_bytes(dataset, settings)
+        remedy = "Use a shorter period, fewer columns or sites, or lighter settings."
+        require_memory(needed, f"{self.title}, with these data and settings,", remedy)
+        return needed
 
     def run(
         self, dataset: Dataset | None, settings: BaseSettings, progress: Progress = no_progress

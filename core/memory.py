@@ -1,10 +1,18 @@
-"""Hand freed memory back to the system."""
+"""Measure memory, and hand what is freed back to the system."""
 
 from __future__ import annotations
 
 import ctypes
+import gc
 import platform
+import re
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from types import FunctionType, ModuleType
+from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 __all__: list[str] = []
@@ -12,6 +20,7 @@ __all__: list[str] = []
 # The numbers of mallopt's parameters, and their values.
 _TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8
 _FOR_A_SERVER = {_TRIM_THRESHOLD: 8 << 20, _MMAP_THRESHOLD: 8 << 20, _ARENA_MAX: 1}
+_OBJECT_WEIGHT = 4
 
 
 def keep_heaps_small() -> None:
@@ -27,3 +36,40 @@ def return_free_memory() -> None:
     pa.default_memory_pool().release_unused()
     if platform.libc_ver()[0] == "glibc":
         ctypes.CDLL(None).malloc_trim(0)
+
+
+def used_bytes() -> int:
+    """The process's memory without the libraries' code, which can be read again. 0 if unknown."""
+    try:
+        status = Path("/proc/self/status").read_text()
+    except OSError:
+        return 0
+    found = re.search(r"RssAnon:\s*(\d+)", status) or re.search(r"VmRSS:\s*(\d+)", status)
+    return 1024 * int(found[1]) if found else 0
+
+
+def bytes_held(root: object, shared: Iterable[object] = ()) -> int:
+    """The memory that only `root` keeps alive, beyond what the `shared` objects hold anyway."""
+    seen: set[int] = set()
+    _walk(list(shared), seen)
+    return _walk([root], seen)
+
+
+def _walk(pending: list[Any], seen: set[int]) -> int:
+    total = 0
+    while pending:
+        each = pending.pop()
+        if id(each) in seen or isinstance(each, type | ModuleType):
+            continue
+        seen.add(id(each))
+        if isinstance(each, np.ndarray):
+            pending += [] if each.base is None else [each.base]
+            total += each.nbytes * (_OBJECT_WEIGHT if each.dtype == object else each.base is None)
+        elif isinstance(each, pa.ChunkedArray | pa.Array):
+            total += each.get_total_buffer_size()
+        elif isinstance(each, FunctionType):
+            pending += [each.__closure__, each.__defaults__, each.__dict__]
+        else:
+            total += object.__sizeof__(each) if gc.is_tracked(each) else sys.getsizeof(each)
+            pending += gc.get_referents(each)
+    return total

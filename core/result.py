@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from .errors import InputError
 from .headline import Figure, Input
 from .settings import BaseSettings, Option, SettingsT, options_of
+from .stopping import checkpoint
 from .wording import joined
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ DetailsT = TypeVar("DetailsT")
 
 def no_progress(done: float, doing: str) -> None:
     """The `Progress` of a caller who does not want to know."""
+    checkpoint()
 
 
 class Tables(Mapping[str, "pd.DataFrame"]):
@@ -45,6 +47,7 @@ class Tables(Mapping[str, "pd.DataFrame"]):
         if callable(self._tables[name]):
             with self._lock:
                 if callable(pending := self._tables[name]):
+                    checkpoint()
                     self._tables[name] = pending()
         return self._tables[name]
 

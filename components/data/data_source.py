@@ -35,6 +35,8 @@ def choose_source() -> Source:
     with st.container():
         if (unread := session().unread) is not None and unread.lacks_room:
             picker.ask_for_room(unread)
+        elif unread is not None and unread.is_too_large:
+            picker.unread_notice()
         elif unread is not None:
             _rescue(unread)
             st.caption(f"Nothing that was loaded is lost. Below: {escape_markdown(source.title)}")

@@ -18,6 +18,7 @@ from core.wording import capitalised
 
 from ..frame import show
 from ..frame.downloads import download_button
+from ..frame.session import session
 from ..frame.uploads import take_files
 from .charts import fleet as charts
 
@@ -51,7 +52,7 @@ def uploaded_batch() -> BatchOutput | None:
     def take() -> None:
         st.session_state["batches_seen"] += 1
         try:
-            st.session_state["batch"] = open_batch(take_files(key))
+            session().batch = open_batch(take_files(key))
         except InputError as error:
             st.session_state["batch_problem"] = str(error)
 
@@ -64,7 +65,7 @@ def uploaded_batch() -> BatchOutput | None:
     )
     if problem := st.session_state.pop("batch_problem", None):
         st.error(escape_markdown(problem))
-    return st.session_state.get("batch")
+    return session().batch
 
 
 def comparison(batch: BatchOutput) -> None:

@@ -13,12 +13,10 @@ from core.result import no_progress
 from core.settings import BaseSettings, options_of
 
 from .recent import RecentResults
+from .room import room_for
 from .session import Source, session
 
-_SAMPLE_RESULTS = 16
-
-
-_shared = RecentResults(_SAMPLE_RESULTS)
+_shared = RecentResults()
 
 
 def cached_result(
@@ -36,8 +34,10 @@ def result_for(
     """The result for resolved settings, computed unless it is at hand."""
     result = cached_result(analysis, source, settings)
     if result is None:
-        result = analysis.run(dataset_of(source), settings, progress)
-        _store(source, settings).put(_key(analysis, source, settings), result)
+        dataset = dataset_of(source)
+        with room_for(analysis.require_memory(dataset, settings)):
+            result = analysis.run(dataset, settings, progress)
+        _store(source, settings).put(_key(analysis, source, settings), result, dataset)
         return_free_memory()
     return result
 

@@ -11,13 +11,27 @@ from core.output import Recipe, csv_bytes, result_files, safe_file_name, zip_byt
 from . import show
 from .cache import dataset_of
 from .navigation import page_for
+from .room import room_for
 from .sharing import link_to
 from .view import View
 
 
-def download_button(label: str, make: Callable[[], bytes | str], file_name: str) -> None:
+def download_button(
+    label: str, make: Callable[[], bytes | str], file_name: str, needs_bytes: float = 0
+) -> None:
     """A button whose file is made only when it is pressed."""
-    st.download_button(label, make, file_name, on_click="ignore", icon=":material/download:")
+
+    def make_with_room() -> bytes | str:
+        with room_for(needs_bytes):
+            return make()
+
+    st.download_button(
+        label,
+        make_with_room if needs_bytes else make,
+        file_name,
+        on_click="ignore",
+        icon=":material/download:",
+    )
 
 
 def downloads(view: View) -> None:
@@ -39,6 +53,7 @@ def downloads(view: View) -> None:
             "All tables and settings (zip)",
             lambda: zip_bytes(result_files(command, result, dataset_of(source), recipe)),
             f"{stem}.zip",
+            analysis.estimate_bytes(dataset_of(source), result.settings),
         )
         download_button("settings.toml", recipe.to_toml, "settings.toml")
         st.page_link(page_for("report"), label="Make a report")
@@ -53,5 +68,5 @@ def downloads(view: View) -> None:
             help="The same tables, under the same names, as the command writes.",
         )
         table = result.tables[name]
-        download_button("Download CSV", lambda: csv_bytes(table), f"{name}.csv")
+        download_button("Download CSV", lambda: csv_bytes(table), f"{name}.csv", 20 * table.size)
     show.table(table)

@@ -24,6 +24,7 @@ from .sharing import follow_link
 from .sidebar import settings_panel
 from .tidying import tidy_after_this_run
 from .view import EDITED, View
+from .visitors import attend, stop_work_when_gone
 from .wording import for_page
 
 QUICK_SECONDS = 5
@@ -34,10 +35,12 @@ def start(title: str, question: str) -> None:
     """Begin any page."""
     tidy_after_this_run()
     ensure_navigation()
+    stop_work_when_gone()
     st.set_page_config(page_title=f"{title} · Heliovane" if title != "Heliovane" else title)
     with st.container(gap="xsmall"):
         st.title(title, anchor=False)
         st.markdown(question)
+        attend(session(), lambda earlier: st.session_state.update(session=earlier))
 
 
 def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
@@ -100,6 +103,7 @@ def tabs(view: View, bodies: Mapping[str, Callable[[], object]], method: str) ->
 @st.fragment
 def lazy_tabs(bodies: Mapping[str, Callable[[], object]], key: str) -> None:
     tidy_after_this_run()
+    stop_work_when_gone()
     # A control in a tab reruns only this fragment, but a changed setting concerns the whole page.
     if st.session_state.pop(EDITED, False):
         st.rerun()
@@ -157,6 +161,7 @@ def _sidebar(
 def _compute(analysis: Analysis, source: Source | None, settings: BaseSettings) -> Result[Any, Any]:
     if (result := cached_result(analysis, source, settings)) is not None:
         return result
+    analysis.require_memory(dataset_of(source), settings)
     seconds = analysis.estimate_seconds(dataset_of(source), settings)
     slot = st.empty()
     if seconds > QUICK_SECONDS:

@@ -19,6 +19,7 @@ from .navigation import page_for
 from .session import Source, Unread, sample_keys, session
 from .sharing import restore_dropped
 from .uploads import take_files
+from .visitors import KEPT_MINUTES
 from .wording import for_page
 
 _SETTINGS_REFUSED = "settings_refused"
@@ -52,8 +53,23 @@ def uploader(command: str | None = None, label: str = "Upload your own") -> None
         "They stay in memory and are never written to disk. Add a saved "
         "settings.toml to carry on where you left off.",
     )
+    if session().uploads or session().unread:
+        st.button(
+            "Forget everything",
+            icon=":material/delete:",
+            type="tertiary",
+            key=f"forget.{label}",
+            on_click=_forget,
+            help="Removes your uploads, results and settings from the server now. Otherwise they "
+            f"outlast a reload, and go {KEPT_MINUTES} minutes after you close this tab.",
+        )
     if problem := st.session_state.pop(_SETTINGS_REFUSED, None):
         st.error(for_page(problem))
+
+
+def _forget() -> None:
+    session().forget()
+    st.query_params.clear()
 
 
 def _load(files: list[Upload]) -> Source | None:
@@ -89,7 +105,8 @@ def unread_notice(command: str | None = None) -> None:
         st.error(for_page(f"{names} could not be read. {problem}"))
         form.controls(options_named_in(unread.problem), vars(unread.reading), retry, "unread")
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.page_link(page_for("data"), label="More ways to read it")
+            if not unread.is_too_large:
+                st.page_link(page_for("data"), label="More ways to read it")
             st.button("Dismiss", on_click=setattr, args=(state, "unread", None))
 
 

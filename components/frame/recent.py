@@ -1,35 +1,68 @@
-"""A bounded store of results."""
+"""Results at hand. All stores together keep within a share of the memory budget."""
 
 from __future__ import annotations
 
-from collections import OrderedDict
+import time
 from collections.abc import Hashable
-from threading import Lock
+from dataclasses import dataclass, field
+from threading import RLock
 from typing import Any
+from weakref import WeakSet
 
 from core import Result
+from core.budget import work_bytes
+from core.data import Dataset
+from core.memory import bytes_held
+
+MOST_BYTES = min(work_bytes() // 5, 500_000_000)
+_lock = RLock()
+_stores: WeakSet[RecentResults] = WeakSet()
+
+
+@dataclass
+class _Entry:
+    result: Result[Any, Any]
+    dataset: Dataset | None
+    bytes: int = 0
+    used: float = field(default_factory=time.monotonic)
+    measured: float = 0.0
 
 
 class RecentResults:
-    """The most recently used results."""
+    """The most recently used results, of one visitor or on the samples."""
 
-    def __init__(self, size: int) -> None:
-        self._size = size
-        self._results: OrderedDict[Hashable, Result[Any, Any]] = OrderedDict()
-        self._lock = Lock()
+    def __init__(self) -> None:
+        self._entries: dict[Hashable, _Entry] = {}
+        with _lock:
+            _stores.add(self)
 
     def get(self, key: Hashable) -> Result[Any, Any] | None:
-        with self._lock:
-            if key in self._results:
-                self._results.move_to_end(key)
-            return self._results.get(key)
+        if entry := self._entries.get(key):
+            entry.used = time.monotonic()
+        return entry.result if entry else None
 
-    def put(self, key: Hashable, result: Result[Any, Any]) -> None:
-        with self._lock:
-            self._results[key] = result
-            while len(self._results) > self._size:
-                self._results.popitem(last=False)
+    def put(self, key: Hashable, result: Result[Any, Any], dataset: Dataset | None) -> None:
+        with _lock:
+            self._entries[key] = _Entry(result, dataset)
+        trim()
 
     def clear(self) -> None:
-        with self._lock:
-            self._results.clear()
+        with _lock:
+            self._entries.clear()
+
+
+def trim(most: float | None = None) -> None:
+    """Drop the longest unused results, down to `most` bytes. By default the newest always stays."""
+    with _lock:
+        held = [(store, *pair) for store in _stores for pair in store._entries.items()]
+        held.sort(key=lambda each: -each[2].used)
+        total, limit = 0, MOST_BYTES if most is None else most
+        for place, (store, key, entry) in enumerate(held):
+            # A result grows as the tables behind its tabs are computed.
+            if entry.used >= entry.measured or not place:
+                entry.measured = time.monotonic()
+                entry.bytes = bytes_held(entry.result, [entry.dataset])
+            total += entry.bytes
+            if total > limit and (place or most is not None):
+                del store._entries[key]
+                total -= entry.bytes

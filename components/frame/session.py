@@ -5,23 +5,26 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
 from core import InputError
 from core.analyses import ANALYSES
-from core.data import Dataset, ReadOptions, Upload, read
+from core.budget import LimitError
+from core.data import Dataset, ReadOptions, Upload
 from core.data.quality import QualitySettings, screen
 from core.output import Recipe
 from core.samples import SAMPLE_PREFIX, catalogue, load_sample, sample_preset
 from core.settings import BaseSettings, options_of
 
 from .recent import RecentResults
-from .uploads import PackedFile, combined
+from .uploads import PackedFile, combined, read_screened
+
+if TYPE_CHECKING:
+    from core.batch import BatchOutput
 
 MAX_UPLOADS = 6
-_RESULTS_PER_VISITOR = 6
 # Until it is edited, a page takes the heights, turbine and columns of the one it builds on.
 _STARTS_FROM = {"wind-outlook": "wind", "sky-synth": "sky"}
 
@@ -56,6 +59,8 @@ class Unread:
     problem: str
     lacks_room: bool = False
     """Nothing is known against the files: they are read as soon as an upload is removed."""
+    is_too_large: bool = False
+    """Only the files' names are kept."""
 
 
 @dataclass
@@ -68,7 +73,8 @@ class Session:
     """The key of the source chosen for each command."""
     visited: dict[tuple[str, str], BaseSettings] = field(default_factory=dict)
     """The settings of the last result shown for each (command, source key)."""
-    results: RecentResults = field(default_factory=lambda: RecentResults(_RESULTS_PER_VISITOR))
+    results: RecentResults = field(default_factory=RecentResults)
+    batch: BatchOutput | None = None
     _edits: dict[tuple[str, str], dict[str, Any]] = field(default_factory=dict)
     _sample_quality: dict[str, QualitySettings] = field(default_factory=dict)
     _uploads_made: int = 0
@@ -98,10 +104,12 @@ class Session:
             self.unread = Unread(tuple(files), reading, problem, lacks_room=True)
             return None
         try:
-            raw = read(files, reading)
-            dataset = screen(raw, QualitySettings())
+            raw, dataset = read_screened(files, reading, QualitySettings())
         except InputError as error:
-            self.unread = Unread(tuple(files), reading, str(error))
+            # No answer makes a file smaller, but one may choose fewer sites.
+            is_hopeless = isinstance(error, LimitError) and "--" not in str(error)
+            kept = [Upload(file.name, b"") for file in files] if is_hopeless else files
+            self.unread = Unread(tuple(kept), reading, str(error), is_too_large=is_hopeless)
             return None
         self._uploads_made += 1
         key, title = f"upload:{self._uploads_made}", raw.name
@@ -118,8 +126,9 @@ class Session:
         """Read an upload again. If that raises `InputError`, it stays as it was."""
         source = self.uploads[key]
         if reading != source.reading:
-            raw = read([file.unpack() for file in source.files], reading)
-            dataset = screen(raw, source.quality)
+            raw, dataset = read_screened(
+                [file.unpack() for file in source.files], reading, source.quality
+            )
             self.uploads[key] = replace(source, raw=raw, dataset=dataset, reading=reading)
 
     def combine(self, first: str, second: str, how: str) -> Source:
@@ -127,8 +136,7 @@ class Session:
         pair = [self.uploads[first], self.uploads[second]]
         packed, reading = combined(pair[0].files, pair[0].reading, pair[1].files, pair[1].reading)
         reading = replace(reading, combine=how)
-        raw = read([file.unpack() for file in packed], reading)
-        dataset = screen(raw, pair[0].quality)
+        raw, dataset = read_screened([file.unpack() for file in packed], reading, pair[0].quality)
         self.uploads[first] = replace(
             pair[0], title=raw.name, raw=raw, dataset=dataset, files=packed, reading=reading
         )
@@ -152,6 +160,11 @@ class Session:
         self.results.clear()
         if self.unread and self.unread.lacks_room:
             self.add(self.unread.files, self.unread.reading)
+
+    def forget(self) -> None:
+        """Drop every upload, result and setting."""
+        self.results.clear()
+        vars(self).update(vars(Session()))
 
     def values(self, command: str, source: Source | None) -> dict[str, Any]:
         """The settings of a command on a source that differ from the defaults."""
@@ -193,7 +206,7 @@ def sample_keys(command: str | None = None) -> list[str]:
 _raw_sample = lru_cache(maxsize=None)(load_sample)
 
 
-@lru_cache(maxsize=12)
+@lru_cache(maxsize=len(catalogue()) + 2)
 def _sample_source(key: str, quality: QualitySettings) -> Source:
     raw = _raw_sample(key)
     return Source(SAMPLE_PREFIX + key, raw.name, raw, screen(raw, quality), key, quality=quality)

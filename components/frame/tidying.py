@@ -15,6 +15,8 @@ from threading import Thread, current_thread
 
 from core.memory import keep_heaps_small, return_free_memory
 
+from .recent import trim
+
 _QUIET_SECONDS = 2
 _LONGEST_DELAY_SECONDS = 20
 
@@ -23,21 +25,31 @@ def tidy_after_this_run() -> None:
     _runs().put(current_thread())
 
 
+def tidy_soon() -> None:
+    _runs().put(None)
+
+
 @cache
-def _runs() -> SimpleQueue[Thread]:
+def _runs() -> SimpleQueue[Thread | None]:
     keep_heaps_small()
-    runs: SimpleQueue[Thread] = SimpleQueue()
+    runs: SimpleQueue[Thread | None] = SimpleQueue()
     Thread(target=_tidy_forever, args=(runs,), name="tidying", daemon=True).start()
     return runs
 
 
-def _tidy_forever(runs: SimpleQueue[Thread]) -> None:
+def _tidy_forever(runs: SimpleQueue[Thread | None]) -> None:
     while True:
-        runs.get().join()
+        _wait_for(runs.get())
         # A server with many visitors may never fall quiet.
         deadline = time.monotonic() + _LONGEST_DELAY_SECONDS
         with suppress(Empty):
             while time.monotonic() < deadline:
-                runs.get(timeout=_QUIET_SECONDS).join()
+                _wait_for(runs.get(timeout=_QUIET_SECONDS))
+        trim()
         gc.collect()
         return_free_memory()
+
+
+def _wait_for(run: Thread | None) -> None:
+    if run:
+        run.join(_LONGEST_DELAY_SECONDS)

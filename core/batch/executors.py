@@ -2,26 +2,31 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
 from .._version import __version__
 from ..errors import InputError
+from ..workers import worker_pool
 from .job import Failure, Finished, Job, run_job
 
 _CONNECT_SECONDS = 10
 _WORKER_WAIT_SECONDS = 60
+_POLL_SECONDS = 0.02
+_RESUME = "Finished sites are kept: run the command again to resume."
 _RETRIES = 2
 _QUEUED_PER_THREAD = 2
 
 
 def run_locally(jobs: Iterator[Job], workers: int) -> Iterator[Finished | Failure]:
-    from joblib import Parallel, delayed
+    from joblib import delayed
     from joblib.externals.loky.process_executor import TerminatedWorkerError
 
-    # Without `max_nbytes=None`, joblib would pass large arrays through temporary files.
-    pool = Parallel(workers, return_as="generator_unordered", batch_size=1, max_nbytes=None)
+    pool = worker_pool(workers, "generator_unordered")
     try:
         yield from pool(delayed(run_job)(job) for job in jobs)
     except TerminatedWorkerError:
@@ -33,34 +38,49 @@ def run_locally(jobs: Iterator[Job], workers: int) -> Iterator[Finished | Failur
 
 def run_on_cluster(jobs: Iterator[Job], address: str) -> Iterator[Finished | Failure]:
     """Jobs carry their data, so workers need no shared disk. Only a few are in flight at once."""
-    with _connect(address) as client:
-        from distributed import as_completed
+    client = _connect(address)
+    try:
+        yield from _outcomes(client, jobs, address)
+    except InputError:
+        raise
+    except Exception as error:
+        # Which error Dask raises depends on the call that its scheduler died under.
+        if client.status == "running" and not isinstance(error, OSError | CancelledError):
+            raise
+        raise InputError(
+            f"The connection to the cluster at {address} was lost. {_RESUME}"
+        ) from None
+    finally:
+        with suppress(OSError, CancelledError):
+            client.close()
 
-        running = as_completed(loop=client.loop)
-        sites: dict[str, str] = {}
 
-        def top_up() -> None:
-            room = _QUEUED_PER_THREAD * max(sum(client.nthreads().values()), 1) - len(sites)
-            for job in islice(jobs, max(room, 0)):
-                future = client.submit(run_job, job, pure=False, retries=_RETRIES)
-                sites[future.key] = job.site
-                running.add(future)
-
-        top_up()
-        for future in running:
-            site = sites.pop(future.key)
-            if future.cancelled():
-                raise InputError(
-                    f"The connection to the cluster at {address} was lost. Finished sites are "
-                    "kept: run the command again to resume."
-                )
+def _outcomes(client: Any, jobs: Iterator[Job], address: str) -> Iterator[Finished | Failure]:
+    sites: dict[Any, str] = {}
+    last_staffed = time.monotonic()
+    while True:
+        threads = sum(client.nthreads().values())
+        for job in islice(jobs, max(_QUEUED_PER_THREAD * max(threads, 1) - len(sites), 0)):
+            sites[client.submit(run_job, job, pure=False, retries=_RETRIES)] = job.site
+        if not sites:
+            return
+        if threads:
+            last_staffed = time.monotonic()
+        elif time.monotonic() - last_staffed > _WORKER_WAIT_SECONDS:
+            raise InputError(f"The cluster at {address} has no workers left. {_RESUME}")
+        time.sleep(_POLL_SECONDS)
+        for future in [each for each in sites if each.done()]:
             try:
-                outcome = future.result()
-            except Exception as error:  # Dask has used up its retries.
-                outcome = Failure(site, f"The cluster could not run this site: {error!r}")
+                outcome = future.result(timeout=_CONNECT_SECONDS)
+            except TimeoutError:
+                continue  # Its worker died holding the result, which is computed again.
+            except Exception as error:
+                if future.status != "error":
+                    raise
+                outcome = Failure(sites[future], f"The cluster could not run this site: {error!r}")
+            del sites[future]
             future.release()
             yield outcome
-            top_up()
 
 
 def _connect(address: str) -> Any:

@@ -69,7 +69,9 @@ def run_job(job: Job) -> Finished | Failure:
 def _files(job: Job) -> dict[str, bytes]:
     raw = job.data if isinstance(job.data, Dataset) else read(job.data, job.recipe.reading)
     dataset = screen(replace(raw, name=job.site), job.recipe.quality)
-    result: Result[Any, Any] = ANALYSES[job.command].run(dataset, job.recipe.analyses[job.command])
+    analysis, settings = ANALYSES[job.command], job.recipe.analyses[job.command]
+    analysis.require_memory(dataset, analysis.resolve(dataset, settings))
+    result: Result[Any, Any] = analysis.run(dataset, settings)
     nested = len(dataset.site_names) > 1
 
     def with_site(name: str) -> pd.DataFrame:

@@ -14,7 +14,9 @@ from pathlib import Path, PurePosixPath
 import pandas as pd
 
 from ..analyses import ANALYSES
+from ..budget import require_memory
 from ..data import Upload
+from ..data.limits import check_limit, check_shape
 from ..errors import InputError
 from ..files import read_bytes
 from ..result import Tables
@@ -23,7 +25,7 @@ FORMAT_VERSION = 1
 FAILURES = "failures"
 SITE_FIGURES = "site_figures"
 SITE_FINDINGS = "site_findings"
-_MAX_TABLE_BYTES = 300_000_000
+_JSON_GROWTH = 60
 
 _Readers = dict[str, Callable[[], bytes]]
 
@@ -47,7 +49,9 @@ def open_batch(source: str | Path | Sequence[Upload]) -> BatchOutput:
             "Give that file with the CSV tables beside it, or a zip of the folder."
         )
     try:
-        summary = json.loads(readers["summary.json"]())
+        text = readers["summary.json"]()
+        require_memory(_JSON_GROWTH * len(text), "That summary.json", "Give a batch's own.")
+        summary = json.loads(text)
         version = summary["format_version"]
         if version != FORMAT_VERSION:
             raise InputError(
@@ -85,11 +89,7 @@ def _readers(source: str | Path | Sequence[Upload]) -> _Readers:
 
 def _zipped(file: Upload) -> _Readers:
     def unpack(member: zipfile.ZipInfo) -> bytes:
-        if member.file_size > _MAX_TABLE_BYTES:
-            raise InputError(
-                f"{member.filename} unpacks to {member.file_size / 1e6:.0f} MB; the limit is "
-                f"{_MAX_TABLE_BYTES / 1e6:.0f} MB. Choose a smaller table."
-            )
+        check_limit("unpacked_bytes", member.file_size, f"Leave {member.filename} out of the zip.")
         try:
             with archive.open(member) as stream:
                 return stream.read(member.file_size)
@@ -98,13 +98,15 @@ def _zipped(file: Upload) -> _Readers:
 
     try:
         archive = zipfile.ZipFile(io.BytesIO(file.content))
-    except zipfile.BadZipFile:
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
         raise InputError(f"{file.name} is not a zip archive, or is damaged.") from None
     return {PurePosixPath(each.filename).name: partial(unpack, each) for each in archive.infolist()}
 
 
 def _table(name: str, read: Callable[[], bytes]) -> pd.DataFrame:
-    content = io.BytesIO(read())
+    text = read()
+    check_shape(text.count(b"\n"), text.count(b",", 0, text.find(b"\n")) + 1)
+    content = io.BytesIO(text)
     try:
         # Only an empty cell is missing: "NA" is a fine name for a site.
         table = pd.read_csv(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import glob
+import os
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -13,6 +14,7 @@ from ..data import Dataset, ReadOptions, Site, Upload, read
 from ..errors import InputError
 from ..files import read_bytes
 from ..output import Recipe
+from ..output.folder import OutputFolder
 from ..samples import SAMPLE_PREFIX, load_sample
 from .job import Job
 from .sites import SitesTable
@@ -25,25 +27,56 @@ _DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".epw", ".xls", ".xlsx", ".par
 
 
 def plan_jobs(
-    command: str, inputs: Sequence[str], recipe: Recipe, table: SitesTable, skip: Iterable[Path]
+    command: str,
+    inputs: Sequence[str],
+    recipe: Recipe,
+    table: SitesTable,
+    out: OutputFolder,
+    skip: Iterable[Path],
 ) -> Plan:
     """A site is a value of the site column if there is one, else a file or a subfolder."""
     if len(inputs) == 1 and inputs[0].startswith(SAMPLE_PREFIX):
         return _plan_sample(command, inputs[0], recipe, table)
-    groups = _site_files(inputs, {path.resolve() for path in skip})
-    paths = [path for group in groups.values() for path in group]
+    groups = _site_files(inputs, out, {path.resolve() for path in skip})
+    unreadable: Plan = {
+        n: partial(_fail, e) for n, e in groups.items() if isinstance(e, InputError)
+    }
+    listed = {name: group for name, group in groups.items() if isinstance(group, list)}
+    paths = [path for group in listed.values() for path in group]
     may_name_sites = recipe.reading.site_column or len(paths) == 1
     if may_name_sites and (plan := _plan_by_column(command, paths, recipe, table)):
-        return plan
+        return plan | unreadable
     return {
         name: partial(_job_of_files, command, name, recipe, table, group)
-        for name, group in groups.items()
-    }
+        for name, group in listed.items()
+    } | unreadable
 
 
-def _site_files(inputs: Sequence[str], skip: set[Path]) -> dict[str, list[Path]]:
+def _site_files(
+    inputs: Sequence[str], out: OutputFolder, skip: set[Path]
+) -> dict[str, list[Path] | InputError]:
     entries: list[Path] = []
+    out_path, was_used = out.path.resolve(), out.was_used
+
+    def is_data(path: Path, is_named: bool = False) -> bool:
+        """An earlier run's folder may lie among the data, but no data in the output folder."""
+        if not path.resolve().is_relative_to(out_path):
+            return path.resolve() not in skip
+        if is_named or not (was_used or (path.is_dir() and not _visible(path.iterdir()))):
+            raise InputError(f"The input {path} is in the output folder. Choose another --out.")
+        return False
+
+    def files_under(path: Path) -> list[Path] | InputError:
+        errors: list[OSError] = []
+        walk = os.walk(path, onerror=errors.append)
+        found = _visible(Path(folder, name) for folder, _, names in walk for name in names)
+        if errors:
+            return InputError(f"Cannot read {errors[0].filename}: {errors[0].strerror}.")
+        return list(filter(is_data, found))
+
     for given in inputs:
+        if Path(given).exists():
+            is_data(Path(given), is_named=True)
         if Path(given).is_dir():
             found = _visible(Path(given).iterdir())
         elif Path(given).exists():
@@ -55,11 +88,7 @@ def _site_files(inputs: Sequence[str], skip: set[Path]) -> dict[str, list[Path]]
                 f"{given} holds or matches no file. Give a folder, a pattern or files."
             )
         entries += found
-    unique = {
-        path.resolve(): path
-        for path in entries
-        if not skip & {path.resolve(), *path.resolve().parents}
-    }
+    unique = {path.resolve(): path for path in entries if is_data(path)}
     if not unique:
         raise InputError("No data files are left beside the output folder. Choose another --out.")
     stems = Counter(site_name(path) for path in unique.values())
@@ -71,11 +100,7 @@ def _site_files(inputs: Sequence[str], skip: set[Path]) -> dict[str, list[Path]]
         return path.name if names[path.name] == 1 and path.name not in stems else path.as_posix()
 
     return {
-        shortest_name(path): (
-            _visible(each for each in path.rglob("*") if each.is_file())
-            if path.is_dir()
-            else [path]
-        )
+        shortest_name(path): files_under(path) if path.is_dir() else [path]
         for path in unique.values()
     }
 

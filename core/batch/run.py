@@ -13,8 +13,8 @@ import pandas as pd
 from .._version import __version__
 from ..analyses import ANALYSES
 from ..errors import InputError
-from ..files import write_atomically
 from ..output import Recipe, csv_bytes, escape_markdown
+from ..output.folder import OutputFolder
 from ..result import Progress, no_progress
 from ..wording import joined
 from .executors import run_locally, run_on_cluster
@@ -55,11 +55,12 @@ def run_batch(
     workers: int | None = None,
     cluster: str | None = None,
     progress: Progress = no_progress,
+    keep: Sequence[str | Path] = (),
 ) -> BatchSummary:
     """Run `command` for every site in `inputs` and write combined tables to `out`.
 
     `sites` is a CSV file of per-site settings. Sites already in `out` with the same data and
-    settings are not computed again.
+    settings are not computed again. `keep` names further inputs, which must not be replaced.
     """
     from joblib import cpu_count
 
@@ -73,11 +74,16 @@ def run_batch(
     recipe = recipe or Recipe()
     settings = recipe.analyses.get(command) or ANALYSES[command].settings_type()
     recipe = replace(recipe, analyses={command: settings}, sources=())
-    out, table = Path(out), read_sites_table(Path(sites)) if sites else SitesTable()
-    skip = [out, Path(sites)] if sites else [out]
-    plan = plan_jobs(command, [str(each) for each in inputs], recipe, table, skip)
+    table = read_sites_table(Path(sites)) if sites else SitesTable()
+    others = [Path(each) for each in (*keep, sites) if each]
+    others = [path for path in others if path not in map(Path, inputs) or path == Path(sites or "")]
+    try:
+        folder = OutputFolder(Path(out), others)
+        plan = plan_jobs(command, [str(each) for each in inputs], recipe, table, folder, others)
+    except OSError as error:
+        raise InputError(f"Cannot read {error.filename}: {error.strerror}.") from None
 
-    store = Store(out)
+    store = Store(folder.path)
     computed: list[str] = []
     resumed: list[str] = []
     failures: dict[str, str] = {}
@@ -112,8 +118,8 @@ def run_batch(
     summary = BatchSummary(
         tuple(sorted(computed)), tuple(sorted(resumed)), dict(sorted(failures.items())), notes
     )
-    _write_combined(command, recipe, summary, store, out)
-    return summary
+    said = _write_combined(command, recipe, summary, store, folder)
+    return replace(summary, notes=(*notes, *said))
 
 
 def _table_notes(table: SitesTable, plan: Plan, recipe: Recipe) -> Iterator[str]:
@@ -135,8 +141,8 @@ def _table_notes(table: SitesTable, plan: Plan, recipe: Recipe) -> Iterator[str]
 
 
 def _write_combined(
-    command: str, recipe: Recipe, summary: BatchSummary, store: Store, out: Path
-) -> None:
+    command: str, recipe: Recipe, summary: BatchSummary, store: Store, folder: OutputFolder
+) -> list[str]:
     sites = sorted(summary.computed + summary.resumed)
     holders, rows, sentences = defaultdict(list), defaultdict[str, int](int), []
     figures = []
@@ -149,8 +155,6 @@ def _write_combined(
         sentences += [
             (site, kind, text) for kind in ("finding", "note") for text in own[f"{kind}s"]
         ]
-    for name, having in holders.items():
-        store.combine(name, having)
 
     own_tables = {
         SITE_FINDINGS: pd.DataFrame(sentences, columns=["site", "kind", "text"]),
@@ -172,20 +176,10 @@ def _write_combined(
     markdown = f"# Batch: {ANALYSES[command].title}\n\n" + "".join(
         f"- {escape_markdown(line)}\n" for line in lines
     )
-    files = {f"{name}.csv": csv_bytes(table) for name, table in own_tables.items()}
+    files: dict[str, bytes | Iterator[bytes]] = {
+        f"{name}.csv": store.combined(f"{name}.csv", having) for name, having in holders.items()
+    }
+    files |= {f"{name}.csv": csv_bytes(table) for name, table in own_tables.items()}
     files |= {"settings.toml": recipe.to_toml().encode(), "summary.md": markdown.encode()}
-    for name in _earlier_tables(out) - set(lengths):
-        (out / f"{name}.csv").unlink(missing_ok=True)
-    # The summary goes last: it vouches for the files it lists.
-    files["summary.json"] = json.dumps(document, indent=2, ensure_ascii=False).encode()
-    for name, content in files.items():
-        write_atomically(out / name, [content])
-
-
-def _earlier_tables(out: Path) -> set[str]:
-    """The combined tables of the last batch in this folder, which must not outlive their sites."""
-    try:
-        earlier = json.loads((out / "summary.json").read_bytes())
-        return {name for name in earlier["tables"] if name.isidentifier() and "sites" in earlier}
-    except (OSError, ValueError, KeyError, TypeError):
-        return set()
+    files["summary.json"] = json.dumps(document).encode()
+    return folder.write(files, map(store.path, sites))

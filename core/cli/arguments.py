@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -61,6 +62,13 @@ def recipe_from(
         replace(saved.reading, **_given(parsed, "reading", ReadOptions)),
         replace(saved.quality, **_given(parsed, "quality", QualitySettings)),
     )
+
+
+def named_files(parsed: argparse.Namespace) -> list[Path]:
+    """Every file that a command line names, whichever flag it follows."""
+    given = [value if isinstance(value, list) else [value] for value in vars(parsed).values()]
+    texts = [each for values in given for each in values if isinstance(each, str | Path)]
+    return [Path(each) for each in texts if os.path.isfile(each)]  # noqa: PTH113 (long texts)
 
 
 def _add_flags(parser: Parser, title: str, settings_type: type[BaseSettings]) -> None:

@@ -10,7 +10,7 @@ from ..analyses import ANALYSES
 from ..batch import run_batch
 from ..errors import InputError
 from ..samples import SAMPLE_PREFIX, sample_preset
-from .arguments import Parser, build_parser, recipe_from
+from .arguments import Parser, build_parser, named_files, recipe_from
 from .terminal import say
 
 _SOME_SITES_FAILED = 1
@@ -46,6 +46,7 @@ def run_batch_command(words: Sequence[str]) -> int:
         sites=parsed.sites,
         workers=parsed.workers,
         cluster=parsed.cluster,
+        keep=named_files(parsed),
         progress=lambda _, doing: say(doing, sys.stderr),
     )
     for line in (summary.finding, *(f"Note: {note}" for note in summary.notes)):

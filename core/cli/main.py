@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import subprocess
 import sys
@@ -20,18 +21,33 @@ _PIPE_CLOSED = 141
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
     try:
-        return _dispatch(words)
+        try:
+            return _dispatch(words)
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
     except InputError as error:
         print(f"heliovane: {error}", file=sys.stderr)
         return _BAD_INPUT
     except KeyboardInterrupt:
         print("heliovane: interrupted.", file=sys.stderr)
         return _INTERRUPTED
-    except BrokenPipeError:
-        # A reader such as `head` has had enough. Python would complain again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _PIPE_CLOSED
+    except MemoryError:
+        print("heliovane: Memory ran out. Use a shorter period, or fewer columns.", file=sys.stderr)
+        return _BAD_INPUT
+    except OSError as error:
+        if error.filename is None:
+            # Python would fail on the same output again as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):  # A reader such as `head` has had enough.
+            return _PIPE_CLOSED
+        what = error.filename or "standard output"
+        print(f"heliovane: Cannot use {what}: {error.strerror}.", file=sys.stderr)
+        return _BAD_INPUT
 
 
 def _dispatch(words: list[str]) -> int:

@@ -12,11 +12,11 @@ from ..analyses import Analysis
 from ..data import Dataset, read
 from ..data.quality import screen
 from ..errors import InputError
-from ..files import write_atomically
 from ..headline import describe_inputs
 from ..output import Recipe, result_files
+from ..output.folder import OutputFolder
 from ..samples import SAMPLE_PREFIX, load_sample, sample_preset
-from .arguments import build_parser, recipe_from
+from .arguments import build_parser, named_files, recipe_from
 from .terminal import progress_line, say
 
 
@@ -32,19 +32,18 @@ def run_command(analysis: Analysis, words: Sequence[str]) -> int:
     recipe = recipe_from(
         analysis, parsed, sample_preset(sample, analysis.command) if sample else {}
     )
+    folder = OutputFolder(parsed.out, named_files(parsed)) if parsed.out else None
     dataset = _load(sources, sample, recipe) if sources else None
+    analysis.require_memory(dataset, analysis.resolve(dataset, recipe.analyses[analysis.command]))
     with progress_line() as progress:
         result = analysis.run(dataset, recipe.analyses[analysis.command], progress)
         notes = result.notes
-        if parsed.out:
+        if folder:
             progress(1.0, "Computing the remaining tables")
             names = tuple(source if sample else Path(source).name for source in sources)
             recipe = replace(recipe, analyses={analysis.command: result.settings}, sources=names)
             files = result_files(analysis.command, result, dataset, recipe)
-            _refuse_to_overwrite(sources, [parsed.out / name for name in files])
-            for name, content in files.items():
-                write_atomically(parsed.out / name, [content])
-            notes = json.loads(files["summary.json"])["notes"]
+            notes = (*json.loads(files["summary.json"])["notes"], *folder.write(files))
 
     head = (describe_inputs(result.inputs), [f"{f.label}: {f.text}" for f in result.figures])
     remarks = [f"{'Warning' if note in result.warnings else 'Note'}: {note}" for note in notes]
@@ -68,10 +67,3 @@ def _sample_key(sources: Sequence[str]) -> str | None:
 def _load(sources: Sequence[str], sample: str | None, recipe: Recipe) -> Dataset:
     raw = read(sources, recipe.reading) if sample is None else load_sample(sample, recipe.reading)
     return screen(raw, recipe.quality)
-
-
-def _refuse_to_overwrite(sources: Sequence[str], targets: Sequence[Path]) -> None:
-    inputs = {Path(source).resolve() for source in sources}
-    for target in targets:
-        if target.resolve() in inputs:
-            raise InputError(f"The output would replace the input {target}. Choose another --out.")

@@ -12,6 +12,7 @@ import pandas as pd
 
 from ..errors import InputError
 from ..solar import Site
+from ..stopping import checkpoint
 from ..wording import joined
 from .grid import Label, infer_step, midpoints
 from .meaning import Meaning, likeliest_first
@@ -261,6 +262,7 @@ class Dataset:
         return self._part(name, self.frame[self.frame[self.site_column].astype(str) == name])
 
     def _part(self, name: str, rows: pd.DataFrame) -> Dataset:
+        checkpoint()
         return replace(
             self,
             frame=rows.drop(columns=self.site_column),

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
+from .limits import LIMITS
 
 __all__ = [
     "MAX_GRID_LENGTH",
@@ -27,7 +28,7 @@ __all__ = [
 Label = Literal["start", "middle", "end", "instant"]
 Values = TypeVar("Values", pd.Series, pd.DataFrame)
 
-MAX_GRID_LENGTH = 20_000_000
+MAX_GRID_LENGTH = LIMITS.steps
 _STEADY_RUN = 24
 _STAMPS_JUDGED = 20_000
 _ROUND_SECONDS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.25, 0.5, 1, 2, 3, 4, 5, 6, 10, 15, 20, 30)

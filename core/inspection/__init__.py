@@ -1,6 +1,6 @@
 """What a file holds, how it was read, and how far its values can be trusted."""
 
-from .analysis import Inspection, Settings, analyse, resolve
+from .analysis import Inspection, Settings, analyse, estimate_bytes, estimate_seconds, resolve
 from .overview import describe_level, describe_variability
 from .tables import ALL_COLUMNS
 
@@ -11,5 +11,7 @@ __all__ = [
     "analyse",
     "describe_level",
     "describe_variability",
+    "estimate_bytes",
+    "estimate_seconds",
     "resolve",
 ]

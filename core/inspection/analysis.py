@@ -36,6 +36,19 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
     return settings
 
 
+def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
+    """A rough time to the headline on one core."""
+    return 3e-8 * dataset.frame.size + 0.003 * len(dataset.site_names)
+
+
+def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
+    """A rough peak of extra memory, with the tables written out."""
+    frame = dataset.frame
+    rows = len(frame) + (tables.rows_missing(dataset) if settings.mark_gaps else 0)
+    days = tables.days_spanned(dataset)
+    return 10e6 + rows * (100 + 20 * frame.shape[1]) + 150 * days * frame.shape[1]
+
+
 def analyse(
     dataset: Dataset, settings: Settings | None = None, progress: Progress = no_progress
 ) -> Result[Settings, Inspection]:

@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ..data import Dataset
+from ..data.limits import check_limit
 from ..data.quality import RULES, Screening, daily_coverage, find_gaps, gap_stamps, site_parts
+from ..data.quality.coverage import gap_rows
 
 ALL_COLUMNS = "(all columns)"
 """Stands in the gaps table where no column has a value."""
@@ -19,8 +21,25 @@ _TIME = "datetime64[us, UTC]"
 def data(dataset: Dataset, mark_gaps: bool) -> pd.DataFrame:
     frame = dataset.frame
     if mark_gaps:
+        rows = len(frame) + rows_missing(dataset)
+        remedy = "Look for a stray date, or leave the gaps without rows."
+        check_limit("steps", rows, remedy)
+        check_limit("cells", rows * frame.shape[1], remedy)
         frame = pd.concat([frame, *_empty_rows(dataset)]).sort_index(kind="stable")
     return frame.rename(columns={"time": "time (in the file)"}).reset_index(names="time")
+
+
+def rows_missing(dataset: Dataset) -> int:
+    return sum(gap_rows(part.frame.index, part.step) for part in dataset.by_site().values())
+
+
+def days_spanned(dataset: Dataset) -> int:
+    """From first to last day, summed over the sites."""
+    times = dataset.frame.index
+    if dataset.site_column is None:
+        return (times[-1] - times[0]).days + 1
+    sites = pd.Series(times).groupby(dataset.frame[dataset.site_column].array, observed=True)
+    return int(((sites.max() - sites.min()).dt.days + 1).sum())
 
 
 def _empty_rows(dataset: Dataset) -> Iterator[pd.DataFrame]:

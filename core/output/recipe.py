@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shlex
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -50,9 +51,9 @@ class Recipe:
         for settings in (self.reading, self.quality):
             words += _flags(settings, {})
         words += _flags(self.analyses[command], preset or {})
-        if _FROM_FILE in words:
+        if any(map(_NOT_PORTABLE.search, words[2 + len(self.sources) :])):
             words = [*words[: 2 + len(self.sources)], "--settings", "settings.toml"]
-        return shlex.join([*words, "--out", "results"])
+        return " ".join(map(_quoted, [*words, "--out", "results"]))
 
 
 def parse_recipe(content: bytes) -> Recipe:
@@ -105,6 +106,14 @@ def _settings(kind: type[SettingsT], document: Mapping[str, Any], name: str) -> 
 
 _FROM_FILE = "\0"
 """Stands for a value that no flag can carry, so that the command must point to settings.toml."""
+_NOT_PORTABLE = re.compile(r"""[\0-\x1f"“”„$`\\!]|%\w+%|^$""")
+
+
+def _quoted(word: str) -> str:
+    """Double quotes mean the same to sh, cmd and PowerShell, around all but a few characters."""
+    if _NOT_PORTABLE.search(word):
+        return shlex.quote(word)
+    return word if re.fullmatch(r"[\w./:=+-]+", word, re.ASCII) else f'"{word}"'
 
 
 def _flags(settings: BaseSettings, preset: Mapping[str, Any]) -> Iterator[str]:

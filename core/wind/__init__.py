@@ -1,6 +1,6 @@
 """The seasonal wind resource: censored Weibull fits, power, variation and trends."""
 
-from .analysis import analyse, estimate_seconds
+from .analysis import analyse, estimate_bytes, estimate_seconds
 from .censoring import RADAR_LIMITS_MS, censoring_weights
 from .heights import log_law, power_law
 from .layout import resolve
@@ -21,6 +21,7 @@ __all__ = [
     "WeibullFit",
     "analyse",
     "censoring_weights",
+    "estimate_bytes",
     "estimate_seconds",
     "fit_weibull",
     "linear_trend",

@@ -63,6 +63,13 @@ def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
     return 1e-6 * len(dataset.frame) * len(settings.column) + 0.02 * Record(dataset, settings).size
 
 
+def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
+    """A rough peak of extra memory. Nodes are taken one at a time."""
+    nodes, times = Record(dataset, settings).size, dataset.frame.index
+    months = (times[-1] - times[0]).days / 30
+    return 30e6 + len(times) * (160 + 16 * len(settings.column)) + nodes * (150e3 + 500 * months)
+
+
 def _node_tables(record: Record, node: Node, settings: Settings) -> dict[str, pd.DataFrame]:
     seasons, pooled, years = (
         Estimates(record, node, split(node.months))

@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..data import Dataset
 from ..errors import InputError
+from ..stopping import checkpoint
 from . import censoring
 from .cadence import hours_represented
 from .censoring import BELOW, IN, UNCERTAIN
@@ -151,6 +152,7 @@ class Record:
             for site, rows in sites.items():
                 if self.only_site not in (None, "", site):
                     continue
+                checkpoint()
                 mast = Mast(
                     dataset,
                     columns,

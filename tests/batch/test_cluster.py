@@ -75,6 +75,26 @@ def test_a_cluster_gives_the_tables_of_one_process_even_if_a_worker_dies(cluster
     assert len(client.nthreads()) == 1
 
 
+@pytest.mark.parametrize(
+    ("victims", "message"), [(["scheduler"], "connection .* was lost"), ("ab", "no workers left")]
+)
+def test_a_dying_cluster_is_a_clear_error(cluster, tmp_path, monkeypatch, victims, message):
+    address, _, processes = cluster
+    monkeypatch.setattr(executors, "_WORKER_WAIT_SECONDS", 1)
+    monkeypatch.setattr(executors, "_CONNECT_SECONDS", 3)
+    files = [tmp_path / f"{number}.csv" for number in range(12)]
+    for file in files:
+        file.write_bytes(csv_of(sunshine(2, 0.5)))
+
+    def stop(done, doing):
+        for name in victims:
+            processes[name].kill()
+
+    with pytest.raises(InputError, match=message):
+        run_batch("inspect", files, tmp_path / "out", cluster=address, progress=stop)
+    assert list((tmp_path / "out" / "by_site").iterdir())
+
+
 def test_an_address_without_a_scheduler_is_a_clear_error(fleet, monkeypatch):
     monkeypatch.setattr(executors, "_CONNECT_SECONDS", 1)
     with socket.socket() as ours:

@@ -32,13 +32,14 @@ def test_a_bad_file_is_refused_with_the_cause(content, message):
         parse_recipe(content)
 
 
-def test_the_command_line_keeps_awkward_names_as_single_words():
-    recipe = Recipe(
-        {"sky": sky.Settings(column="-G; $(x)")},
-        ReadOptions(lat=1, lon=-2.5),
-        sources=("my file.csv",),
+def test_the_command_line_means_the_same_in_every_shell():
+    def line(column):
+        reading = ReadOptions(lat=1, lon=-2.5)
+        recipe = Recipe({"sky": sky.Settings(column=column)}, reading, sources=("my file.csv",))
+        return recipe.command_line("sky")
+
+    assert line("-G; (W/m²) & it's") == (
+        'heliovane sky "my file.csv" --lat 1 --lon=-2.5 "--column=-G; (W/m²) & it\'s" --out results'
     )
-    assert shlex.split(recipe.command_line("sky")) == [
-        *("heliovane", "sky", "my file.csv", "--lat", "1", "--lon=-2.5"),
-        *("--column=-G; $(x)", "--out", "results"),
-    ]
+    for expanded in ("$(x)", "%PATH%", '12" mast', "a`b"):
+        assert shlex.split(line(expanded))[2:5] == ["my file.csv", "--settings", "settings.toml"]

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ...solar import cos_zenith
+from ...stopping import checkpoint
 from ..dataset import Dataset
 from ..grid import midpoints
 from .clock import ClockCheck, check_site, is_solar_power
@@ -74,6 +75,7 @@ def site_parts(dataset: Dataset) -> Iterator[tuple[str | None, np.ndarray, Datas
     groups = dataset.frame.groupby(dataset.site_column, observed=True).indices
     rows = {str(name): positions for name, positions in groups.items()}
     for name, part in dataset.by_site().items():
+        checkpoint()
         yield name, rows[name], part
 
 
@@ -85,6 +87,7 @@ def _site_faults(
     line = replace(line, covers=line.covers.astype(np.float32))
     sun = _sun(part) if trust_clock else None
     for column in part.numeric_columns:
+        checkpoint()
         values, quantity = _standard_values(part, column)
         present = np.flatnonzero(~np.isnan(values)).astype(np.int32)
         if not len(present):

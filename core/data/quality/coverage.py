@@ -7,8 +7,6 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError
-from ..grid import MAX_GRID_LENGTH
 from ..zones import to_tzinfo
 from .timeline import Timeline, run_totals, timeline, to_times, true_runs
 
@@ -39,15 +37,14 @@ def find_gaps(index: pd.DatetimeIndex, step: pd.Timedelta, present: np.ndarray) 
     )
 
 
+def gap_rows(index: pd.DatetimeIndex, step: pd.Timedelta) -> int:
+    return int(_rows_lost(timeline(index, step)).sum())
+
+
 def gap_stamps(index: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DatetimeIndex:
     """The stamps that the rows missing from `index` would have."""
     line = timeline(index, step)
     lost = _rows_lost(line)
-    if lost.sum() > MAX_GRID_LENGTH:
-        raise InputError(
-            f"The gaps would take {lost.sum():,} empty rows; the limit is {MAX_GRID_LENGTH:,}. "
-            "Look for a stray date, or leave the gaps without rows."
-        )
     before = np.repeat(line.before_gap, lost)
     place = np.arange(1, len(before) + 1) - np.repeat(lost.cumsum() - lost, lost)
     return to_times(line.seconds[before] + place * line.covers[before])

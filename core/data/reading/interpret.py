@@ -17,7 +17,14 @@ from ..grid import Label
 from ..options import ReadOptions
 from ..report import Basis, FileOutline
 from .assembly.leads import spread_leads
-from .assembly.sites import find_site_column, keep_sites, series_numbers, variable_columns, widen
+from .assembly.sites import (
+    check_site_count,
+    find_site_column,
+    keep_sites,
+    series_numbers,
+    variable_columns,
+    widen,
+)
 from .assembly.spacing import step_of
 from .meaning.missing import find_codes
 from .meaning.statements import describe_columns
@@ -63,6 +70,7 @@ def interpret(table: Table, about: FileOutline, options: ReadOptions) -> Part:
         stamps = stamps.take(rows)
     if (typical := onto_one_year(stamps.wall, facts.typical_year, notes)) is not None:
         stamps = replace(stamps, wall=typical)
+    check_site_count(frame, site_column)
     series = series_numbers(frame, [name for name in (site_column, variable) if name])
     if stamps.lead_h is not None:
         series = series * len(series) + pd.factorize(stamps.lead_h)[0]

@@ -12,6 +12,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ...memory import return_free_memory
+from ...stopping import checkpoint
 from ...wording import counted, joined
 from ..dataset import Caveat, Dataset, Site
 from ..grid import Label, describe_duration
@@ -22,7 +23,13 @@ from ..units import unit_doubt
 from .assembly.combine import join, require_one_clock, stack_alike
 from .assembly.duplicates import merge_duplicates
 from .assembly.leads import set_leads_aside
-from .assembly.sites import AbsentSite, coordinate_columns, keep_sites, site_places
+from .assembly.sites import (
+    AbsentSite,
+    check_site_count,
+    coordinate_columns,
+    keep_sites,
+    site_places,
+)
 from .assembly.spacing import check_spacing, remove_jitter, step_of
 from .containers.sources import Member, Source, Upload, load
 from .containers.typed import read_frame
@@ -81,6 +88,7 @@ def _read_files(files: list[Upload], options: ReadOptions, notes: Notes) -> list
     gathered = []
     several = len(files) > 1
     while files:
+        checkpoint()
         file = files.pop(0)
         try:
             part, own = _read_one(file, options.for_file(file.name, file.archive), several)
@@ -136,6 +144,7 @@ def _assemble(parts: list[Part], options: ReadOptions, notes: Notes) -> Dataset:
         _narrow(parts, options.only_site, notes)
     repeats = []
     for each in parts:
+        check_site_count(each.frame, each.site_column)
         remove_jitter(each, notes)
         repeats.append(merge_duplicates(each, options.duplicates, notes))
         weigh_values(each, step_of(each), _first_place(each, options), options, notes)

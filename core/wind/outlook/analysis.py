@@ -13,6 +13,7 @@ from ...data import Dataset
 from ...errors import InputError
 from ...result import Progress, Result, build_result, no_progress
 from ...wording import counted
+from ...workers import worker_pool
 from ..layout import resolve_power
 from ..nodes import Node, Record
 from ..notes import Remarks
@@ -57,6 +58,11 @@ def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
     nodes = Record(dataset, settings, settings.site).size
     years = (dataset.frame.index[-1] - dataset.frame.index[0]).days / 365.25
     return nodes * _SECONDS_PER_NODE[settings.order_search] * max(1, years / _TIMED_ON_YEARS)
+
+
+def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
+    """A rough peak of extra memory."""
+    return 50e6 + 160 * len(dataset.frame) + 300e3 * Record(dataset, settings, settings.site).size
 
 
 def analyse(
@@ -130,7 +136,7 @@ def _forecast_all(
     tasks = [(node, series, settings, rated) for node, series in months.items()]
     if len(tasks) == 1 or settings.processes == 1 or _is_served():
         return (forecast_node(*task) for task in tasks)
-    from joblib import Parallel, cpu_count, delayed
+    from joblib import cpu_count, delayed
 
     workers = min(settings.processes or cpu_count(), cpu_count(), len(tasks))
-    return Parallel(workers, return_as="generator")(delayed(forecast_node)(*task) for task in tasks)
+    return worker_pool(workers, "generator")(delayed(forecast_node)(*task) for task in tasks)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ....wording import counted, joined
 from ...dataset import Site
-from ...limits import check_shape
+from ...limits import check_limit, check_shape
 from ...names import lexicon
 from ...names.columns import guess_quantity, guess_unit
 from ...names.words import words
@@ -62,6 +62,12 @@ def find_site_column(
 
 class AbsentSite(ReadQuestion):
     """A site was asked for that these rows do not hold."""
+
+
+def check_site_count(frame: pd.DataFrame, site_column: str | None) -> None:
+    if site_column:
+        remedy = f"Choose some under {control('only_site')}, or split the file."
+        check_limit("sites", frame[site_column].nunique(), remedy)
 
 
 def keep_sites(

@@ -53,6 +53,7 @@ _COMPRESSED: dict[bytes, Callable[..., Any]] = {
 DAMAGED_ARCHIVE = (OSError, EOFError, ValueError, RuntimeError, OverflowError)
 DAMAGED_ARCHIVE += (zipfile.BadZipFile, zlib.error, lzma.LZMAError)  # type: ignore[assignment]
 _NOT_DATA = re.compile(r"(^|/)(\.[^/.]|__MACOSX)|\.(pdf|html?|png|jpe?g|md|xml|docx?)$", re.I)
+_ONE_LINE = re.compile(rb"[\t -\xfe]*+")
 _DEEPEST = 3
 _CHUNK = 1 << 23
 
@@ -99,6 +100,11 @@ def _last_position(history: bytes) -> Site | None:
         return None
     height, north, east = map(float, rows[-1])
     return site_at(north, east, height)
+
+
+def _starts_as_json(unpacked: io.BytesIO) -> bool:
+    with unpacked.getbuffer() as content:
+        return bytes(content[:100]).lstrip(b"\xef\xbb\xbf \t\r\n").startswith((b"{", b"["))
 
 
 class _Unpacker:
@@ -168,4 +174,13 @@ class _Unpacker:
             while chunk := stream.read(_CHUNK):
                 self.bytes += unpacked.write(chunk)
                 check_limit("unpacked_bytes", self.bytes)
+                if (
+                    len(chunk) == _CHUNK
+                    and _ONE_LINE.fullmatch(chunk)
+                    and not _starts_as_json(unpacked)
+                ):
+                    raise InputError(
+                        f"The packed file has a line of more than {_CHUNK:,} characters, which "
+                        "no table's row has. Give one row for each time."
+                    )
         return unpacked.getvalue()

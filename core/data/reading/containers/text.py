@@ -9,9 +9,10 @@ import re
 import pyarrow as pa
 import pyarrow.csv as arrow_csv
 
+from ....budget import require_memory
 from ....errors import InputError
 from ....wording import counted
-from ...limits import check_shape
+from ...limits import LIMITS, check_shape
 from ..table import Facts, Notes, Table, quoted
 from ..vocabulary import DATE, cell_kind
 from .column_types import ColumnTypes, column_types
@@ -20,6 +21,7 @@ from .separators import find_separator, records, split
 
 _HEAD_LINES = 400
 _HEAD_BYTES = 4_000_000
+_LONGEST_LINE = 1_000_000
 _MOST_ODD_LINES = 200
 _BLOCK_BYTES = 1 << 20
 _FORMATS = {",": "CSV", ";": "CSV with semicolons", "\t": "TSV", " ": "space-separated text"}
@@ -28,7 +30,8 @@ _LONGEST_PREAMBLE = 5000
 _ROWS_OF_A_TABLE = 5
 _HEADER_LINES = 6
 _DATED_ROW = re.compile(rf'"?(?:{DATE}).*[,;\t ]"?-?\d')
-_COUNT_LINES_FROM_BYTES = 30_000_000
+_BYTES_PER_BYTE_IN_PYTHON = 10
+_BYTES_PER_LINE_IN_PYTHON = 150
 
 
 def head_lines(content: bytes, count: int = _HEAD_LINES) -> list[str]:
@@ -44,6 +47,11 @@ def read_text(content: bytes, notes: Notes, decimal: str | None = None) -> Table
     if not re.search(rb"\S", content):
         raise InputError("The file is empty. Give a table of times and values.")
     lines = head_lines(content, _SHORT_HEAD_LINES)
+    if max(map(len, lines)) > _LONGEST_LINE:
+        raise InputError(
+            f"A line has more than {_LONGEST_LINE:,} characters, which no table's row has. "
+            "Give one row for each time."
+        )
     preamble: list[str] = []
     if not all(re.match(r'"?\d', line) for line in lines[-_SHORT_HEAD_LINES // 2 :]):
         preamble = _long_preamble(head_lines(content, _LONGEST_PREAMBLE))
@@ -62,10 +70,11 @@ def read_text(content: bytes, notes: Notes, decimal: str | None = None) -> Table
     for _ in range(layout.first_line):
         start = content.index(b"\n", start) + 1
     content = _first_table(content, start, lines[: layout.first_line], layout, separator, notes)
-    if len(content) > _COUNT_LINES_FROM_BYTES:
+    if len(content) > min(LIMITS.rows, LIMITS.cells // len(layout.names)):
         check_shape(content.count(b"\n", start), len(layout.names))
     typed = column_types(layout, separator, decimal)
     if separator == " ":
+        _require_room_for_lines(content)
         body = _tabbed(content[start:], layout.joins_stamp)
         cells, below = _parse(body, 0, "\t", layout, typed, notes, pad=False)
     else:
@@ -162,11 +171,20 @@ def _parse(
         if not swallowed and not spaced_quotes and not any(map(layout.is_data, others)):
             return cells, others
         break
+    _require_room_for_lines(content)
     tidy, others = _even_rows(content[start:].decode(), separator, layout, notes, pad)
     try:
         return _arrow_table(pa.py_buffer(tidy), ",", layout.names, ColumnTypes(), True)[0], others
     except pa.ArrowInvalid:
         raise InputError("The rows do not form a table. Check separators and quotes.") from None
+
+
+def _require_room_for_lines(content: bytes) -> None:
+    require_memory(
+        _BYTES_PER_BYTE_IN_PYTHON * len(content) + _BYTES_PER_LINE_IN_PYTHON * content.count(b"\n"),
+        "A table of this size with spaces between columns, or with uneven rows,",
+        "Save it as plain CSV, or split it.",
+    )
 
 
 def _line_count(content: bytes, start: int) -> int:

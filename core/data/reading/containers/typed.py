@@ -16,6 +16,7 @@ from ..table import Table, find_column, is_text, quoted, unique_names
 from ..vocabulary import is_time_name
 
 _POINT_BYTES = 21
+_TEXT_FOLDING = 2
 
 
 def read_parquet(content: bytes) -> Table:
@@ -25,13 +26,17 @@ def read_parquet(content: bytes) -> Table:
         file = parquet.ParquetFile(pa.BufferReader(content))
         about, schema = file.metadata, file.schema_arrow
         check_shape(about.num_rows, about.num_columns)
-        groups = map(about.row_group, range(about.num_row_groups))
+        groups = [about.row_group(number) for number in range(about.num_row_groups)]
+        # A list in one cell may hold any number of values.
+        values = (g.column(n).num_values for g in groups for n in range(g.num_columns))
+        check_limit("cells", sum(values))
         check_limit("unpacked_bytes", sum(group.total_byte_size for group in groups))
         # Names and geometries repeat on every row; as dictionaries they are held once.
         repeating = [f.name for f in schema if is_text(f) or _is_binary(f.type)]
         file = parquet.ParquetFile(pa.BufferReader(content), read_dictionary=repeating)
         stored = file.read(use_threads=False)
         stored.validate(full=True)
+        check_limit("unpacked_bytes", sum(map(_unfolded_bytes, stored.columns)) // _TEXT_FOLDING)
         names = unique_names(stored.column_names)
         geo = (schema.metadata or {}).get(b"geo")
     except InputError:
@@ -43,6 +48,13 @@ def read_parquet(content: bytes) -> Table:
         if not name.startswith("__index_level_") or pa.types.is_temporal(column.type):
             _add(table, name, column, in_degrees=_in_degrees(geo, name))
     return table
+
+
+def _unfolded_bytes(column: pa.ChunkedArray) -> int:
+    if not pa.types.is_dictionary(column.type) or not pa.types.is_string(column.type.value_type):
+        return 0
+    lengths = (pc.binary_length(chunk.dictionary).take(chunk.indices) for chunk in column.chunks)
+    return sum(pc.sum(each).as_py() or 0 for each in lengths)
 
 
 def read_frame(frame: pd.DataFrame) -> Table:

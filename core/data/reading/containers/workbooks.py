@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import csv
 import io
-import re
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
@@ -13,8 +11,8 @@ from typing import Any
 
 from ....errors import InputError
 from ...limits import check_limit
+from .workbook_size import check_workbook_size
 
-_CHUNK = 1 << 23
 _DAY_ZERO = datetime(1899, 12, 31)
 
 
@@ -25,8 +23,7 @@ class Workbook:
         from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
         with _as_input_error():
-            if content.startswith(b"PK"):
-                _check_extent(content)
+            check_workbook_size(content)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
             listed = self._book.sheets_metadata
         hidden_last = sorted(listed, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible)
@@ -54,22 +51,6 @@ def _as_input_error() -> Iterator[None]:
         raise InputError(
             "The workbook is damaged or protected by a password. Save it again, or as CSV."
         ) from None
-
-
-def _check_extent(content: bytes) -> None:
-    """The parser allocates the whole rectangle, so one stray cell far away could cost gigabytes."""
-    archive = zipfile.ZipFile(io.BytesIO(content))
-    for name in archive.namelist():
-        if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-            rows, letters = 0, {b"Z"}
-            with archive.open(name) as sheet:
-                while chunk := sheet.read(_CHUNK):
-                    filled = re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', chunk)
-                    letters.update(filled)
-                    rows = max([rows, *map(int, re.findall(rb'<row r="(\d{1,9})"', chunk))])
-            last = max(letters, key=lambda each: (len(each), each))
-            columns = sum((letter - 64) * 26**i for i, letter in enumerate(reversed(last)))
-            check_limit("sheet_cells", rows * columns)
 
 
 def _cell_text(cell: Any) -> str:

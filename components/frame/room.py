@@ -1,0 +1,67 @@
+"""Share the server's memory: work starts only when what it needs is free."""
+
+from __future__ import annotations
+
+import gc
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Lock, get_ident
+
+from core.budget import LimitError, budget_bytes
+from core.memory import return_free_memory, used_bytes
+from core.stopping import checkpoint
+
+from . import recent, visitors
+
+_RUNNING_CODE_BYTES = 60_000_000
+_LONGEST_WAIT_SECONDS = 90
+_lock = Lock()
+_promised: dict[int, float] = {}
+
+
+@contextmanager
+def room_for(needed: float) -> Iterator[None]:
+    """Free old results if need be, then wait for other visitors' work, and at last refuse."""
+    if get_ident() in _promised:
+        yield
+        return
+    deadline = time.monotonic() + _LONGEST_WAIT_SECONDS
+    while not _take(needed):
+        others = len(_promised)
+        _free_up(needed)
+        if _take(needed):
+            break
+        if not others or time.monotonic() > deadline:
+            raise LimitError(
+                f"This needs about {needed / 1e6:,.0f} MB of memory, and the server has "
+                f"{max(_free(), 0) / 1e6:,.0f} MB free. Remove an upload that you no longer "
+                "need, use fewer data, or try again in a few minutes."
+            )
+        while len(_promised) >= others and time.monotonic() < deadline:
+            checkpoint()
+            time.sleep(0.1)
+    try:
+        yield
+    finally:
+        del _promised[get_ident()]
+
+
+def _free() -> float:
+    return budget_bytes() - _RUNNING_CODE_BYTES - used_bytes() - sum(list(_promised.values()))
+
+
+def _take(needed: float) -> bool:
+    with _lock:
+        if fits := needed <= _free():
+            _promised[get_ident()] = needed
+        return fits
+
+
+def _free_up(needed: float) -> None:
+    for release in (lambda: None, lambda: recent.trim(0), visitors.forget_the_departed):
+        release()
+        gc.collect()
+        return_free_memory()
+        if needed <= _free():
+            return

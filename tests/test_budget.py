@@ -1,0 +1,126 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from components.frame import recent, room
+from core import InputError, Result, budget, inspection, stopping
+from core.analyses import ANALYSES
+from core.batch import open_batch
+from core.data import ReadOptions, Upload, limits, read
+from core.memory import bytes_held
+from core.result import Tables
+from tests import oversized
+
+
+def test_the_tightest_container_limit_is_found(tmp_path):
+    files = {"a/b/memory.max": "max", "a/memory.max": "700", "memory/memory.limit_in_bytes": "900"}
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n")
+    assert list(budget.container_limits("0::/a/b", tmp_path)) == [700]
+    assert list(budget.container_limits("4:memory:/docker/x\n3:cpu:/a", tmp_path)) == [900]
+
+
+def test_one_setting_lowers_every_limit():
+    code = "from core.data import LIMITS as L, grid; print(L.bytes, L.sites, grid.MAX_GRID_LENGTH)"
+    environment = os.environ | {budget.SETTING: "1000"}
+    said = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
+    assert said.split() == ["100000000", "1000", "6000000"]
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (oversized.repeated_cells, "95,000,000 sheet cells"),
+        (oversized.repeated_string, "repeat long texts"),
+        (oversized.one_long_line, "a line of more than"),
+        (oversized.many_sites, "50,000 sites"),
+    ],
+)
+def test_small_files_that_unfold_are_refused(make, cause):
+    with pytest.raises(InputError, match=cause):
+        read(Upload("small", make()))
+
+
+def test_one_of_too_many_sites_can_be_chosen():
+    chosen = read(Upload("many.csv", oversized.many_sites()), ReadOptions(only_site=("s7",)))
+    assert list(chosen.frame["ws"]) == [3, 4]
+
+
+def test_blank_rows_and_cells_at_the_end_of_a_sheet_cost_nothing():
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    blank = '<table:table-cell table:number-columns-repeated="16000"/></table:table-row>'
+    table = [("time", "x"), ("2020-01-01", 1), ("2020-01-02", 2)]
+    rows = "".join(f"<table:table-row>{cell.format(a)}{cell.format(b)}{blank}" for a, b in table)
+    rows += f'<table:table-row table:number-rows-repeated="1048000">{blank}'
+    assert list(read(Upload("a.ods", oversized.ods(rows))).frame["x"]) == [1, 2]
+    assert len(read(Path(__file__).parent / "cases/providers/formatted_last_row.xlsx").frame) == 20
+
+
+def test_a_batchs_table_has_the_readers_limits():
+    batch = open_batch([Upload("a.zip", oversized.large_batch())])
+    with pytest.raises(InputError, match="the limit is"):
+        batch.tables["t"]
+
+
+def test_gaps_are_counted_over_all_sites_before_any_is_filled():
+    data, settings = read(Upload("a.csv", oversized.sparse(3))), inspection.Settings(True)
+    rows = 3 * (182 * 86_400 + 1)
+    with pytest.raises(InputError, match=f"{rows:,} steps"):
+        inspection.analyse(data, settings).tables["data"]
+    assert ANALYSES["inspect"].estimate_bytes(data, settings) > 8 * rows
+    assert limits.LIMITS.steps < rows
+
+
+def result_of(megabytes):
+    table = pd.DataFrame({"x": np.zeros(megabytes * 125_000)})
+    return Result(Tables({"t": lambda: table}), (), (), (), None, None)
+
+
+def test_bytes_are_counted_once_and_without_the_shared_data():
+    data = np.zeros(1_000_000)
+    assert bytes_held([data, data[:10], lambda: data]) == pytest.approx(8e6, rel=0.01)
+    assert bytes_held([data[5:], result_of(2)], [data]) == pytest.approx(2e6, rel=0.05)
+
+
+def test_results_of_all_visitors_share_one_allowance_of_bytes(monkeypatch):
+    recent.trim(0)
+    monkeypatch.setattr(recent, "MOST_BYTES", 5e6)
+    first, second = recent.RecentResults(), recent.RecentResults()
+    first.put("old", result_of(2), None)
+    first.put("used", result_of(2), None)
+    second.put("new", result_of(2), None)
+    assert [first.get("old"), bool(first.get("used"))] == [None, True]
+    second.put("huge", result_of(9), None)
+    assert [bool(second.get("huge")), first.get("used")] == [True, None]
+
+
+def test_work_that_cannot_fit_is_refused_and_frees_its_claim(monkeypatch):
+    monkeypatch.setattr(room, "budget_bytes", lambda: 690e6)
+    monkeypatch.setattr(room, "used_bytes", lambda: 400e6)
+    with pytest.raises(InputError, match=r"about 300 MB .* 230 MB free"), room.room_for(300e6):
+        pass
+    with room.room_for(200e6):
+        assert room._free() == 30e6
+    assert room._free() == 230e6
+
+
+def test_work_on_many_sites_stops_when_told():
+    data, calls = read(Upload("a.csv", oversized.many_sites(50))), []
+
+    def check():
+        calls.append(1)
+        if len(calls) == 10:
+            raise TimeoutError
+
+    stopping.watch_with(check)
+    try:
+        with pytest.raises(TimeoutError):
+            inspection.analyse(data)
+    finally:
+        stopping.watch_with(lambda: None)
