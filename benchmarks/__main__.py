@@ -14,10 +14,12 @@ NAMES = (
     "sky",
     "regimes",
     "wind",
+    "wind_yield",
     "intervals",
     "scheduler",
     "batch",
     "dashboard",
+    "hosting",
     "scaling",
 )
 

@@ -149,6 +149,14 @@ _ALL = (
         "reanalysis_wind",
     ),
     Analysis(
+        "wind-yield",
+        "wind.longterm",
+        "Long-term yield",
+        "What will a turbine deliver here over the years, and how sure is that?",
+        "Six months or more of wind speed, and a reference of many years such as a reanalysis.",
+        "mast_with_reference",
+    ),
+    Analysis(
         "wind-outlook",
         "wind.outlook",
         "Wind outlook",

@@ -117,7 +117,7 @@ def build_result(
             for caveat in dataset.caveats
             if caveat.column is None or caveat.column in used or not used
         ]
-        all_notes += filter(None, (dataset.unit_note(*pair) for pair in used.items()))
+        all_notes += _unit_notes(dataset, used)
         if dataset.origin_note:
             all_notes.append(dataset.origin_note)
     return Result(
@@ -155,6 +155,17 @@ def _input(dataset: Dataset, option: Option, column: str) -> Input:
         details.append("a counter, differenced")
     height = meaning.height_m if quantity in ("wind_speed", "wind_direction") else None
     return Input(option.name, column, unit, basis, option.label, height, ", ".join(details))
+
+
+def _unit_notes(dataset: Dataset, used: Mapping[str, str | None]) -> Iterator[str]:
+    """One note for all the columns of which the same is said."""
+    alike: dict[str, list[str]] = {}
+    for column, quantity in used.items():
+        if note := dataset.unit_note(column, quantity):
+            alike.setdefault(note.replace(repr(column), "\0", 1), []).append(repr(column))
+    for note, (first, *others) in alike.items():
+        more = f" The same goes for {joined(others, 5)}." if others else ""
+        yield note.replace("\0", first, 1) + more
 
 
 def _rivals(dataset: Dataset, inputs: list[Input], settings: BaseSettings) -> list[str]:

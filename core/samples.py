@@ -90,7 +90,7 @@ def load_sample(key: str, reading: ReadOptions | None = None) -> Dataset:
         frame,
         infer_step(frame.index),
         label=series["label"],
-        timezone=series["timezone"],
+        timezone=series.get("timezone"),
         site=Site(*series["site"]) if "site" in series else None,
         units={name: pair[1] for name, pair in described.items() if pair and pair[1]},
         quantities={name: pair[0] for name, pair in described.items() if pair},

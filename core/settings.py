@@ -16,7 +16,7 @@ __all__ = ["BaseSettings", "Option", "option", "options_of"]
 
 Kind = Literal["value", "column", "text_column", "site", "date", "file"]
 _MAIN = ("column", "observed")
-_FOLLOW_MAIN = ("forecast", "clear_sky", "direction", "true_speed")
+_FOLLOW_MAIN = ("forecast", "clear_sky", "direction", "true_speed", "output")
 SettingsT = TypeVar("SettingsT", bound="BaseSettings")
 
 

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .core.samples import load_sample
     from .core.sky import day_ahead
     from .core.sky import synthetic as sky_synth
+    from .core.wind import longterm as wind_yield
     from .core.wind import outlook as wind_outlook
 
 __all__ = [
@@ -45,6 +46,7 @@ __all__ = [
     "sky_synth",
     "wind",
     "wind_outlook",
+    "wind_yield",
 ]
 
 

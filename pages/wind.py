@@ -7,7 +7,7 @@ METHOD = """
 **Censored readings.** An anemometer stalls in a calm, and a coastal radar sees only 5.7 to
 17.8 m/s. A reading outside the limits says just "slower" or "faster", and is used as that.
 
-**The fit.** Each node and season gets a Weibull curve by maximum likelihood, from the speeds in
+**The fit.** Each site and season gets a Weibull curve by maximum likelihood, from the speeds in
 range and the weight beyond each limit. A reading weighs the time it stands for, so a change from
 hourly to 10-minute reports tilts nothing.
 
@@ -19,8 +19,10 @@ hourly to 10-minute reports tilts nothing.
 - *Readings, censored at the limits*, where no curve fits or you ask for it. This is plain
   Kaplan-Meier, which credits every calm with the lower limit.
 
-Speeds are moved to the hub by the log law or the power law. Power density is ½ρ times the mean cube
-of speed. The capacity factor is one turbine's gross output over its rating, with no losses.
+Several heights are one mast, and speeds go to the hub by its measured shear; from one height, by
+the log law over an assumed surface. Air density ρ comes from pressure and temperature, or from the
+elevation. Power density is ½ρ times the mean cube of speed.
+ The capacity factor is one turbine's gross output over its rating, with no losses.
 
 **Long-term values** weight the four seasons by their length, however well each was recorded.
 **Trends** are least-squares lines through the annual means, without the part years. **Intervals**
@@ -36,10 +38,11 @@ page.tabs(
         "Seasons": lambda: wind_tabs.seasons(view, node),
         "Years": lambda: wind_tabs.years(view, node),
         "Hour and direction": lambda: wind_tabs.hour_and_direction(view, node),
+        **({"Mast": lambda: wind_tabs.mast(view, node)} if wind_tabs.has_mast(view) else {}),
         "Censoring": lambda: wind_tabs.censoring(view),
-        "Nodes": lambda: wind_tabs.nodes(view),
+        f"{view.result.details.noun.title()}s": lambda: wind_tabs.nodes(view),
         "Every season": lambda: wind_tabs.every_season(view),
-        "Turbine": lambda: wind_tabs.turbine(view),
+        "Turbine": lambda: wind_tabs.turbine(view, node),
     },
     METHOD,
 )

@@ -16,6 +16,8 @@ BUILDERS = {
     "golden_pv": "measured",
     "portugal_load": "measured",
     "greensboro": "measured",
+    "mast": "mast",
+    "mast_with_reference": "mast",
     "reanalysis_wind": "wind",
     "radar_wind": "wind",
     "turbine_curves": "wind",

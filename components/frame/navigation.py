@@ -14,7 +14,7 @@ _READY = "navigation_ready"
 
 SECTIONS = {
     "Sun": ("sky", "sky-synth", "day-ahead"),
-    "Wind": ("wind", "wind-outlook"),
+    "Wind": ("wind", "wind-yield", "wind-outlook"),
     "Forecasts": ("forecast", "regimes", "robustness", "forecast-lab"),
     "Operations": ("ramps", "intervals", "schedule"),
 }
@@ -26,6 +26,7 @@ _ICONS = {
     "sky-synth": "casino",
     "day-ahead": "wb_twilight",
     "wind": "air",
+    "wind-yield": "wind_power",
     "wind-outlook": "calendar_month",
     "forecast": "trending_up",
     "regimes": "cyclone",

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 MAX_UPLOADS = 6
 # Until it is edited, a page takes the heights, turbine and columns of the one it builds on.
-_STARTS_FROM = {"wind-outlook": "wind", "sky-synth": "sky"}
+_STARTS_FROM = {"wind-outlook": "wind", "wind-yield": "wind", "sky-synth": "sky"}
 
 
 @dataclass(frozen=True, eq=False)

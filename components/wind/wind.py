@@ -17,7 +17,6 @@ from .charts.wind_variation import SEASON_NAMES
 _ALL_YEARS = "All years"
 _ROW_HEIGHT = 30
 _ROWS_IN_SIGHT = 16
-_WIDTHS = {"Season": 76, "Shape": 52, "Scale (m/s)": 80, "Power (W/m²)": 96, "Capacity factor": 102}
 _HELP = {
     "Shape": "Of the Weibull curve. The higher, the steadier the wind; 2 is typical.",
     "Scale (m/s)": "Of the Weibull curve, at the height of measurement; a little over the mean.",
@@ -34,7 +33,7 @@ def pick_row(view: View) -> str:
     left, right = st.columns([8, 5])
     with left:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown("**Wind power by node and season**", width="stretch")
+            st.markdown("**Wind power by season**", width="stretch")
             year = st.selectbox(
                 "Year",
                 [_ALL_YEARS, *years],
@@ -46,16 +45,20 @@ def pick_row(view: View) -> str:
             table = tables["power_by_season"]
         else:
             table = seasons[seasons["season_year"].isin([year])].reset_index(drop=True)
-        row = table.iloc[_shaded_table(table, view.key(f"row.{year}"))]
+        row = table.iloc[_shaded_table(table, view.result.details.noun, view.key(f"row.{year}"))]
     with right:
         if row["observations"]:
-            show.chart(charts.distribution(view.result, row), "distribution", _explain(row))
+            show.chart(
+                charts.distribution(view.result, row),
+                "distribution",
+                _explain(row, view.result.details.is_censored),
+            )
         else:
             st.info(escape_markdown(f"{row['node_id']} has no readings."), icon=":material/info:")
     return row["node_id"]
 
 
-def _shaded_table(table: pd.DataFrame, key: str) -> int:
+def _shaded_table(table: pd.DataFrame, noun: str, key: str) -> int:
     titles = {name: title for name, (title, _) in charts.MEASURES.items()}
     shown = table[list(titles)].rename(columns=titles)
     seasons = [
@@ -63,7 +66,15 @@ def _shaded_table(table: pd.DataFrame, key: str) -> int:
         for season, thin in zip(table["season"], table["thin"], strict=True)
     ]
     shown.insert(0, "Season", seasons)
-    shown.insert(0, "Node", table["node_id"])
+    if table["node_id"].nunique() > 1:
+        shown.insert(0, noun.title(), table["node_id"])
+    measured, hub = (_height(table[name]) for name in ("height_m", "hub_height_m"))
+    labels = {
+        "Shape": f"Shape{measured}",
+        "Scale (m/s)": f"Scale{measured} (m/s)",
+        "Power (W/m²)": f"W/m²{hub}",
+        "Capacity factor": f"Capacity factor{hub}",
+    }
     formats = {title: f"{{:{number}}}" for title, number in charts.MEASURES.values()}
     opening = int(table.index.get_loc(charts.best_row(table).name))
     event = st.dataframe(
@@ -77,13 +88,23 @@ def _shaded_table(table: pd.DataFrame, key: str) -> int:
         height=37 + _ROW_HEIGHT * min(len(shown), _ROWS_IN_SIGHT),
         placeholder="–",
         column_config={
-            title: st.column_config.Column(width=width, help=_HELP.get(title))
-            for title, width in _WIDTHS.items()
+            title: st.column_config.Column(label, help=_HELP[title])
+            for title, label in labels.items()
         },
     )
     thin = " \\* Thin: few readings." if table["thin"].any() else ""
     st.caption(f"Choose a row to see its speeds. December counts towards the next year.{thin}")
     return next(iter(event.selection.rows), opening)
+
+
+def _height(heights: pd.Series) -> str:
+    """The height that a column's figures are for."""
+    distinct = heights.dropna().unique()
+    if len(distinct) == 1:
+        return f" at {distinct[0]:g} m"
+    return (
+        "" if not len(distinct) else ", at hub" if heights.name == "hub_height_m" else ", measured"
+    )
 
 
 def _shades(column: pd.Series) -> list[str]:
@@ -97,13 +118,15 @@ def _shades(column: pd.Series) -> list[str]:
     ]
 
 
-def _explain(row: pd.Series) -> str:
+def _explain(row: pd.Series, is_censored: bool) -> str:
     check = ""
     if row["method"] == "weibull":
         factor = row["empirical_capacity_factor"]
         check = f"The readings themselves give a capacity factor of {factor:.1%}. "
+    extent = f"{check}{row['hours']:,.0f} hours, {row['coverage']:.0%} coverage."
+    if not is_censored:
+        return extent
     return (
-        f"{charts.METHOD_NAMES[row['method']]} ({for_page(row['method_reason'])}). {check}"
-        f"{row['hours']:,.0f} hours, {row['coverage']:.0%} coverage. A censored share is drawn as "
-        "a flat block of the same area."
+        f"{charts.METHOD_NAMES[row['method']]} ({for_page(row['method_reason'])}). {extent} "
+        "A censored share is drawn as a flat block of the same area."
     )

@@ -32,15 +32,15 @@ def pick_node(view: View) -> str:
             key = view.key("site")
             st.session_state[key] = site
             st.selectbox(
-                "Node",
+                "Site",
                 sites,
                 key=key,
                 width=320,
                 on_change=lambda: view.edit(site=st.session_state[key]),
             )
-            st.button(f"Forecast all {len(sites)} nodes", on_click=view.edit, kwargs={"site": ""})
+            st.button(f"Forecast all {len(sites)} sites", on_click=view.edit, kwargs={"site": ""})
         if len(nodes) > 1:
-            node = st.selectbox("Node shown", nodes, key=view.key("node"), width=320)
+            node = st.selectbox("Site shown", nodes, key=view.key("node"), width=320)
     show.chart(charts.outlook(view.result, node), "outlook")
     return node
 
@@ -68,7 +68,7 @@ def backtest(view: View, node: str) -> None:
     )
     show.chart(charts.replay(result, node), "replay")
     if result.tables["time_series_summary"]["chosen"].sum() > 1:
-        st.markdown("**All nodes and segments together**")
+        st.markdown("**All sites and segments together**")
         titles = {"model": "Model", "segments_won": "Segments won"} | _SCORES
         _table(result.tables["backtest"], titles)
 

@@ -6,12 +6,14 @@ import pandas as pd
 import streamlit as st
 
 from core.wind import RADAR_LIMITS_MS
+from core.wind.operation import curve_file
 
 from ..frame import show
 from ..frame.page import messages
 from ..frame.view import View
 from ..frame.wording import for_page
 from .charts import wind as charts
+from .charts import wind_mast
 from .charts import wind_variation as variation
 from .charts.wind_variation import SEASON_NAMES, rows_of
 
@@ -41,16 +43,46 @@ _IN_RANGE_ONLY = (
     "These describe in-range speeds only, at the height of measurement. The fitted mean also "
     "accounts for the censored readings."
 )
+_WITHOUT_CALMS = "At the height of measurement, and without calms. The fitted mean includes them."
+_MAST_TABLES = {
+    "heights": (
+        "**Each cup**",
+        {
+            "height_m": "Height (m)",
+            "sensor": "Cup",
+            "mean_speed_ms": "Mean (m/s)",
+            "coverage": "Coverage",
+        },
+    ),
+    "shear_check": (
+        "**The top height, predicted from those below**",
+        {
+            "method": "Shear",
+            "exponent": "Exponent",
+            "predicted_ms": "Predicted (m/s)",
+            "measured_ms": "Measured (m/s)",
+            "error_pct": "Error (%)",
+        },
+    ),
+    "possible_icing": (
+        "**Possible icing**, where the vane stood still in frost. The rule is rough and nothing is "
+        "left out: add what you agree with to your exclusion log.",
+        {"start": "From", "stop": "To"},
+    ),
+}
 
 
 def seasons(view: View, chosen: str) -> None:
     result, node = view.result, _pick_node(view, chosen)
     show.chart(variation.seasonal_power(result, node), "seasonal_power")
     st.markdown(f"**Long-term values, with {result.settings.level:.0%} intervals**")
-    show.table(_with_intervals(rows_of(result, "long_term_intervals", node)))
-    st.markdown("**Speeds in range**")
+    intervals = _with_intervals(rows_of(result, "long_term_intervals", node))
+    show.table(
+        intervals if result.details.is_censored else intervals.drop(columns="In-range mean (m/s)")
+    )
+    st.markdown("**Speeds**")
     _table(rows_of(result, "seasonal_slices", node), {"season": "Season"} | _STATISTICS | _SHARES)
-    st.caption(_IN_RANGE_ONLY)
+    _about_speeds(view)
 
 
 def years(view: View, chosen: str) -> None:
@@ -65,7 +97,7 @@ def years(view: View, chosen: str) -> None:
     show.chart(variation.monthly_power(result, node), "monthly_power")
     titles = {"year": "Year", "coverage": "Coverage", "in_trend": "In trend"} | _STATISTICS
     _table(rows_of(result, "annual_slices", node), titles)
-    st.caption(_IN_RANGE_ONLY)
+    _about_speeds(view)
 
 
 def hour_and_direction(view: View, chosen: str) -> None:
@@ -75,7 +107,7 @@ def hour_and_direction(view: View, chosen: str) -> None:
         show.chart(variation.month_by_hour(result, node), "month_by_hour")
     with right, messages():
         if rows_of(result, "wind_rose", node).empty:
-            st.info("This node has no wind directions.", icon=":material/info:")
+            st.info("This site has no wind directions.", icon=":material/info:")
         else:
             show.chart(variation.wind_rose(result, node), "wind_rose")
 
@@ -117,13 +149,14 @@ def nodes(view: View) -> None:
     summary = tables["node_summary"]
     if len(placed := summary.dropna(subset=["latitude", "longitude"])):
         show.chart(variation.node_map(placed), "node_map")
+    noun = view.result.details.noun.title()
     st.markdown("**Power over the year**")
     heights = {"height_m": "Measured at (m)", "hub_height_m": "Hub (m)"}
     note = {"note": "Note"} if summary["note"].any() else {}
-    _table(summary, {"node_id": "Node"} | _POWER | heights | note)
-    st.markdown("**Variation of in-range speed**")
+    _table(summary, {"node_id": noun} | _POWER | heights | note)
+    st.markdown(f"**Variation of {variation.speed_words(view.result)}**")
     titles = {
-        "node_id": "Node",
+        "node_id": noun,
         "seasonal_amplitude_ms": "Seasonal swing (m/s)",
         "strongest_season": "Strongest",
         "weakest_season": "Weakest",
@@ -140,14 +173,14 @@ def nodes(view: View) -> None:
     }
     _table(tables["variation_summary"], titles, **digits)
     with st.expander("Medians, extremes and gaps"):
-        titles = {"measure": "Measure", "node_id": "Node", "value": "Value", "unit": "Unit"}
+        titles = {"measure": "Measure", "node_id": noun, "value": "Value", "unit": "Unit"}
         show.table(tables["variation_highlights"], titles)
 
 
 def every_season(view: View) -> None:
     table = view.result.tables["seasonal_power_summary"]
     titles = {
-        "node_id": "Node",
+        "node_id": view.result.details.noun.title(),
         "season_year": "Year",
         "season": "Season",
         "weibull_shape": "Shape",
@@ -156,7 +189,7 @@ def every_season(view: View) -> None:
         "coverage": "Coverage",
         "thin": "Thin",
         **_SHARES,
-        "in_range_weight": "In-range weight",
+        "in_range_weight": "Readings in range",
         "height_factor": "Height factor",
         "method": "Method",
         "method_reason": "Why",
@@ -164,8 +197,46 @@ def every_season(view: View) -> None:
     _table(table.assign(method=table["method"].map(charts.METHOD_NAMES)), titles)
 
 
-def turbine(view: View) -> None:
+def has_mast(view: View) -> bool:
+    return any(name in view.result.tables for name in ("heights", "turbulence"))
+
+
+def mast(view: View, chosen: str) -> None:
+    result, node = view.result, _pick_node(view, chosen)
+    drawn = {"shear": wind_mast.shear, "cup_ratios": wind_mast.cup_ratios}
+    for name, chart in drawn.items():
+        if name in result.tables:
+            with messages():
+                show.chart(chart(rows_of(result, name, node)), name)
+    if "turbulence" in result.tables and len(rows := rows_of(result, "turbulence", node)):
+        sensor = st.selectbox("Cup", rows["sensor"].unique(), key=view.key("cup"), width=320)
+        show.chart(wind_mast.turbulence(rows, sensor), "turbulence")
+    for name, (heading, titles) in _MAST_TABLES.items():
+        if name in result.tables:
+            with messages():
+                if (table := result.tables[name]).empty:
+                    continue
+                st.markdown(heading)
+                _table(rows_of(result, name, node) if "node_id" in table else table, titles)
+
+
+def _about_speeds(view: View) -> None:
+    st.caption(_IN_RANGE_ONLY if view.result.details.is_censored else _WITHOUT_CALMS)
+
+
+def turbine(view: View, chosen: str) -> None:
     result = view.result
+    if "measured_curve" in result.tables:
+        curve = rows_of(result, "measured_curve", _pick_node(view, chosen))
+        show.chart(wind_mast.measured_curve(curve), "measured_curve")
+        has_unit = bool(curve["unit"].any())
+        st.button(
+            "Use this curve as the turbine",
+            on_click=view.edit,
+            kwargs={"power_curve": curve_file(curve), "hub_height": None},
+            disabled=not has_unit,
+            help=None if has_unit else "Give the power column's unit first, under Columns.",
+        )
     show.chart(
         charts.power_curve(
             result.details.turbine, result.tables["node_summary"]["air_density_kg_m3"].iloc[0]
@@ -181,7 +252,9 @@ def _pick_node(view: View, chosen: str) -> str:
     if len(names) == 1:
         return names[0]
     opening = names.index(chosen) if chosen in names else 0
-    return st.selectbox("Node", names, opening, key=view.key(f"node.{opening}"), width=320)
+    return st.selectbox(
+        view.result.details.noun.title(), names, opening, key=view.key(f"node.{opening}"), width=320
+    )
 
 
 def _with_intervals(rows: pd.DataFrame) -> pd.DataFrame:

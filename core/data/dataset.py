@@ -21,6 +21,7 @@ from .options import ColumnQuestion
 from .quantities import QUANTITIES
 from .report import ReadReport
 from .units import convert, converted_unit, unit_note
+from .zones import to_tzinfo
 
 __all__ = ["Caveat", "Dataset", "Origin", "Site"]
 
@@ -130,6 +131,10 @@ class Dataset:
     def midpoints(self) -> pd.DatetimeIndex:
         """The middle of each row's interval."""
         return midpoints(self.frame.index, self.step, self.label)
+
+    def on_own_clock(self, times: pd.DatetimeIndex) -> pd.DatetimeIndex:
+        """UTC stamps as the data's own clock shows them, without a zone."""
+        return times.tz_convert(to_tzinfo(self.timezone or "UTC")).tz_localize(None)
 
     def meaning(self, column: str) -> Meaning:
         """What a column holds. Its entries in `quantities` and `units` have the last word."""

@@ -15,11 +15,14 @@ from .estimates import Estimates
 from .findings import figures, findings, table_notes
 from .layout import resolve
 from .mast.sensors import MAX_SPEED_MS
+from .mast.tables import mast_tables
 from .nodes import Node, Record, stack
 from .notes import Remarks, listed
+from .operation import Output, curve_file
 from .periods import by_season, by_season_pooled, by_year
 from .power import monthly_power, node_summary, power_table
 from .settings import Settings
+from .wasp import tab_file
 
 
 def analyse(
@@ -41,13 +44,14 @@ def analyse(
             "Choose another column (--column), or check its unit."
         )
     progress(1.0, "Done")
+    deeper = _deeper_tables(record, resolved) | mast_tables(record)
     return build_result(
         dataset,
         resolved,
         tables={
             **tables,
             "variation_highlights": lambda: variation.highlights(tables["variation_summary"]),
-            **_deeper_tables(record, resolved),
+            **deeper,
         },
         findings=findings(tables, record, resolved),
         notes=remarks.notes + table_notes(tables, record, resolved),
@@ -55,6 +59,7 @@ def analyse(
         figures=figures(tables["node_summary"]),
         assumptions=remarks.assumptions.values(),
         details=record,
+        attachments=_attachments(record, resolved, tables),
     )
 
 
@@ -78,6 +83,12 @@ def _node_tables(record: Record, node: Node, settings: Settings) -> dict[str, pd
     seasonal = variation.slice_table(pooled)
     annual = variation.annual_table(years, settings.min_year_coverage)
     summary = variation.variation_summary(node.name, seasonal, annual, settings.level)
+    output = Output(record, settings.output) if settings.output else None
+    real = (
+        {"real_output": output.summary(node), "measured_curve": output.curve(node)}
+        if output
+        else {}
+    )
     return {
         "seasonal_power_summary": power_table(seasons),
         "power_by_season": power_table(pooled),
@@ -85,7 +96,24 @@ def _node_tables(record: Record, node: Node, settings: Settings) -> dict[str, pd
         "seasonal_slices": seasonal,
         "annual_slices": annual,
         "variation_summary": pd.DataFrame([summary]),
+        **real,
     }
+
+
+def _attachments(
+    record: Record, settings: Settings, tables: dict[str, pd.DataFrame]
+) -> dict[str, Callable[[], bytes]]:
+    """Files for other programs, or for `--turbine`. Each describes one site."""
+    files: dict[str, Callable[[], bytes]] = {}
+    if record.size > 1 or record.is_censored:
+        return files
+    if settings.direction or (
+        settings.direction is None and record.dataset.measured("wind_direction")
+    ):
+        files["wind_climate.tab"] = lambda: tab_file(next(record.nodes()), record.dataset.name)
+    if settings.output and Output(record, settings.output).unit:
+        files["power_curve.csv"] = lambda: curve_file(tables["measured_curve"]).encode()
+    return files
 
 
 def _deeper_tables(record: Record, settings: Settings) -> dict[str, Callable[[], pd.DataFrame]]:
@@ -102,6 +130,7 @@ def _deeper_tables(record: Record, settings: Settings) -> dict[str, Callable[[],
             lambda node: bootstrap.seasonal_intervals(record, node, settings)
         ),
         "month_by_hour": each_node(patterns.month_by_hour),
+        "month_by_local_hour": each_node(lambda node: patterns.month_by_local_hour(record, node)),
         "wind_rose": lambda: patterns.wind_rose(record, settings.direction),
         "censoring_check": check,
         "censoring_errors": lambda: truth.censoring_errors(check()),

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..headline import SHARE, Figure
-from ..wording import capitalised, counted
+from ..wording import amount, capitalised, counted
 from .estimates import PLAIN, TAILS, WEIBULL
 from .nodes import Record
 from .notes import listed
@@ -56,6 +56,7 @@ def findings(tables: Mapping[str, pd.DataFrame], record: Record, settings: Setti
     sentences = [
         _resource(nodes, record),
         _seasons(tables["power_by_season"], nodes["node_id"].iloc[0], record.size > 1),
+        _real_output(tables, nodes["node_id"].iloc[0], settings),
         _trends(tables["variation_summary"], settings, record),
         censoring,
         _swings(tables, record),
@@ -100,6 +101,24 @@ def _seasons(pooled: pd.DataFrame, node: str, name_it: bool) -> str | None:
         f"The best season{among}{f' at {node}' if name_it else ''} {verb} "
         f"{SEASON_MONTHS[factors.idxmax()]}, with a capacity factor of {factors.max():.0%}, "
         f"against {factors.min():.0%} from {SEASON_MONTHS[factors.idxmin()]}."
+    )
+
+
+def _real_output(tables: Mapping[str, pd.DataFrame], node: str, settings: Settings) -> str | None:
+    if "real_output" not in tables:
+        return None
+    real = tables["real_output"].set_index("node_id").loc[node]
+    if not real.top_power > 0:
+        return None
+    energy = (
+        f", or {amount(real.energy_mwh, 'MWh')} in {real.hours:,.0f} hours" if real.unit else ""
+    )
+    where = f" at {node}" if len(tables["real_output"]) > 1 else ""
+    return (
+        f"The real output, {settings.output!r}{where}, averaged "
+        f"{amount(real.mean_power, real.unit)}"
+        f"{energy}. That is {real.mean_power / real.top_power:.0%} of its top of "
+        f"{amount(real.top_power, real.unit)}."
     )
 
 

@@ -10,7 +10,7 @@ from ..data.names.columns import family, meaning_in_name
 from ..errors import InputError
 from .censoring import CALM_MS, RADAR_LIMITS_MS
 from .mast.sensors import is_mast, vanes_for
-from .plausible import looks_like_wind, question_speeds
+from .plausible import looks_like_wind, output_beside, question_speeds
 from .settings import PowerSettings, Settings
 
 SettingsT = TypeVar("SettingsT", bound=PowerSettings)
@@ -67,8 +67,13 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
         truth = next(
             (n for n in dataset.find("wind_speed") if dataset.meaning(n).role == "reference"), None
         )
+    output = settings.output
+    if output is None and not is_labelled(dataset, settings):
+        is_one_place = len(settings.column) == 1 or is_mast(dataset, settings.column)
+        output = output_beside(dataset, settings.column[0]) if is_one_place else None
     return replace(
         settings,
+        output=output and dataset.column(output),
         direction=direction and dataset.column(direction),
         true_speed=truth and dataset.column(truth),
     )

@@ -21,7 +21,7 @@ from .mast.air import Air, site_air
 from .mast.exclusions import excluded_rows
 from .mast.sensors import MAX_SPEED_MS, Mast, is_mast
 from .mast.shear import measured_exponent, shear_heights
-from .periods import month_numbers
+from .periods import mean_of_monthly_means, month_numbers
 from .settings import PowerSettings
 from .turbines import Turbine
 
@@ -48,12 +48,13 @@ class Node:
 
     `weights` has three rows: below, in and above the range. A reading at the node's usual step
     weighs 1 in all, and one that stands for less time weighs less. `rows` are the readings'
-    positions in the dataset, and `present` marks them among the site's rows, on which `mast` is.
+    positions in the dataset, and `present` marks them among `site_rows`, on which `mast` is.
     """
 
     name: str
     column: str
     rows: np.ndarray
+    site_rows: np.ndarray
     present: np.ndarray
     times: np.ndarray
     speeds: np.ndarray
@@ -72,6 +73,11 @@ class Node:
     @cached_property
     def months(self) -> np.ndarray:
         return month_numbers(self.times)
+
+    @property
+    def mast_height(self) -> float:
+        """This node's key in `mast.cups`."""
+        return next(height for height, cups in self.mast.cups.items() if self.column in cups)
 
     @cached_property
     def lower_tail_end(self) -> float:
@@ -139,6 +145,12 @@ class Record:
         index, zone = self.dataset.frame.index, self.dataset.timezone
         return np.where(excluded_rows(log, column, index, zone), np.nan, values)
 
+    def mean_speed(self, rows: np.ndarray, speeds: np.ndarray) -> float:
+        """The mean of monthly means of speeds on the dataset's `rows`."""
+        times = self.dataset.midpoints[rows].tz_localize(None).to_numpy()
+        hours, _ = hours_represented(times, self.dataset.step / pd.Timedelta(hours=1))
+        return mean_of_monthly_means(month_numbers(times), speeds, hours)
+
     def nodes(self, only: str | None = None) -> Iterator[Node]:
         """Each site of each speed column, or only the node of that name."""
         dataset, settings = self.dataset, self.settings
@@ -200,6 +212,7 @@ class Record:
             name=name,
             column=column,
             rows=kept,
+            site_rows=rows,
             present=present,
             times=times[kept],
             speeds=np.where(np.isnan(speeds), 0, speeds)[present],

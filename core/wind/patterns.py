@@ -25,7 +25,16 @@ _BIN_MS = 0.5
 
 def month_by_hour(node: Node) -> pd.DataFrame:
     """The mean in-range speed of each calendar month and UTC hour that has readings."""
-    cell = node.months % 12 * 24 + node.times.astype("datetime64[h]").astype(np.int64) % 24
+    return _month_by_hour(node, node.times, "hour_utc")
+
+
+def month_by_local_hour(record: Record, node: Node) -> pd.DataFrame:
+    local = record.dataset.on_own_clock(pd.DatetimeIndex(node.times, tz="UTC"))
+    return _month_by_hour(node, local.to_numpy(), "hour")
+
+
+def _month_by_hour(node: Node, times: np.ndarray, hour: str) -> pd.DataFrame:
+    cell = node.months % 12 * 24 + times.astype("datetime64[h]").astype(np.int64) % 24
     hours, inside, amount = (
         np.bincount(cell, values, 12 * 24)
         for values in (node.hours, node.in_range_hours, node.in_range_hours * node.speeds)
@@ -33,7 +42,7 @@ def month_by_hour(node: Node) -> pd.DataFrame:
     table = {
         "node_id": node.name,
         "month": np.arange(12 * 24) // 24 + 1,
-        "hour_utc": np.arange(12 * 24) % 24,
+        hour: np.arange(12 * 24) % 24,
         "mean_ms": ratio(amount, inside),
         "in_range_share": ratio(inside, hours),
         "hours": hours,

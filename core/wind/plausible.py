@@ -18,6 +18,7 @@ _WINDIEST_MS, _WINDIEST_W_M2 = 12.0, 2500.0
 _WINDIEST_NEAR_GROUND_MS, _NEAR_GROUND_M = 9.5, 15
 _STORM_MS, _LONGEST_STORM = 18.0, pd.Timedelta(days=14)
 _ROWS_JUDGED = 20_000
+_FOLLOWS_WIND = 0.75
 
 
 def looks_like_wind(dataset: Dataset, column: str) -> bool:
@@ -78,3 +79,13 @@ def _thinned(values: pd.Series) -> pd.Series:
 def _is_solar(values: pd.Series) -> bool:
     seconds = values.index.as_unit("us").asi8 / 1e6
     return values.index.hour.nunique() > 20 and follows_the_sun(seconds, values.to_numpy(float))
+
+
+def output_beside(dataset: Dataset, speed_column: str) -> str | None:
+    """The power column that follows this wind, if there is one."""
+    rows = dataset.frame.iloc[:: len(dataset.frame) // 4000 | 1]
+    for name in dataset.measured("power")[:5]:
+        pair = rows.loc[rows[name] > 0, [speed_column, name]].dropna().rank()
+        if len(pair) > 20 and pair.corr().iloc[0, 1] > _FOLLOWS_WIND:
+            return name
+    return None

@@ -230,3 +230,10 @@ class Settings(PowerSettings):
         400, "Bootstrap resamples", "More give steadier intervals.", minimum=50, maximum=2000
     )
     seed: int = option(0, "Seed", "Fixes the bootstrap's draws.", minimum=0, maximum=2**32 - 1)
+    output: str | None = option(
+        None,
+        "Turbine output",
+        "A column of real power beside the speed, for what it made and its measured curve.",
+        kind="column",
+        quantity="power",
+    )

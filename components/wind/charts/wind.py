@@ -61,7 +61,7 @@ def power_table(pooled: pd.DataFrame) -> go.Figure:
     for at, (name, (title, number)) in enumerate(MEASURES.items()):
         cells = pooled.dropna(subset="season").pivot(index="node_id", columns="season", values=name)
         heatmap = go.Heatmap(
-            x=SEASONS,
+            x=[SEASON_NAMES[season] for season in SEASONS],
             y=[style.plain(node) for node in nodes],
             z=cells.reindex(index=nodes, columns=SEASONS).to_numpy(),
             colorscale=[(0, style.tint(style.BLUE, 0.08)), (1, style.tint(style.BLUE, 0.75))],
@@ -74,9 +74,7 @@ def power_table(pooled: pd.DataFrame) -> go.Figure:
         )
         figure.add_trace(heatmap, 1, at + 1)
     figure.update_yaxes(type="category", autorange="reversed")
-    best = (
-        f", for the best {len(nodes)} of {len(factors)} nodes" if len(factors) > len(nodes) else ""
-    )
+    best = f", for the best {len(nodes)} of {len(factors)}" if len(factors) > len(nodes) else ""
     return style.finish(
         figure, f"Wind by season, over all years{best}", height=130 + 34 * len(nodes)
     )
@@ -93,7 +91,9 @@ def distribution(result: Result[Any, Any], row: pd.Series) -> go.Figure:
             x=(bins["from_ms"] + bins["to_ms"]) / 2,
             y=100 * bins["density_per_ms"],
             width=0.94 * (bins["to_ms"] - bins["from_ms"]),
-            name=f"In range: {np.nan_to_num(row['in_range_share']):.1%}",
+            name=f"In range: {np.nan_to_num(row['in_range_share']):.1%}"
+            if result.details.is_censored
+            else "Readings",
             marker_color=style.tint(style.BLUE, 0.7),
             hovertemplate="%{x:.2f} m/s: %{y:.2f}% per m/s<extra></extra>",
         )
@@ -118,7 +118,9 @@ def distribution(result: Result[Any, Any], row: pd.Series) -> go.Figure:
     height = f" at {row['height_m']:g} m" if np.isfinite(row["height_m"]) else ""
     title = f"{style.plain(row['node_id'])}, {SEASON_NAMES[row['season']]} {year or '(all years)'}"
     figure.update_layout(barmode="overlay", xaxis_range=[0, end], yaxis_rangemode="tozero")
-    return style.finish(figure, title, f"Wind speed{height} (m/s)", "Share of time (% per m/s)")
+    return style.finish(
+        figure, title, f"Wind speed{height} (m/s)", "Share of time (% per m/s)", 360
+    )
 
 
 def _censored_block(name: str, share: float, start: float, stop: float, colour: str) -> go.Bar:

@@ -23,6 +23,10 @@ def rows_of(result: Result[Any, Any], table: str, node: str) -> pd.DataFrame:
     return rows[rows["node_id"] == node]
 
 
+def speed_words(result: Result[Any, Any]) -> str:
+    return "in-range speed" if result.details.is_censored else "speed"
+
+
 def seasonal_power(result: Result[Any, Any], node: str) -> go.Figure:
     """Each season's long-term capacity factor with its interval, and the single years."""
     pooled = rows_of(result, "long_term_intervals", node)
@@ -65,9 +69,9 @@ def annual_means(result: Result[Any, Any], node: str) -> go.Figure:
     used, left_out = years[years["in_trend"]], years[~years["in_trend"]]
     figure = go.Figure()
     for rows, column, name, colour, symbol in (
-        (used, "mean_ms", "In-range mean", style.BLUE, "circle"),
+        (used, "mean_ms", f"Mean {speed_words(result)}", style.BLUE, "circle"),
         (left_out, "mean_ms", "Part year, left out", style.GREY, "circle-open"),
-        (used, "fitted_mean_ms", "Fitted mean, with censored readings", style.GREEN, "x-thin-open"),
+        (used, "fitted_mean_ms", "Mean of the fitted curve", style.GREEN, "x-thin-open"),
     ):
         figure.add_scatter(
             x=rows["year"],
@@ -124,8 +128,8 @@ def monthly_power(result: Result[Any, Any], node: str) -> go.Figure:
 
 
 def month_by_hour(result: Result[Any, Any], node: str) -> go.Figure:
-    cells = rows_of(result, "month_by_hour", node).pivot(
-        index="month", columns="hour_utc", values="mean_ms"
+    cells = rows_of(result, "month_by_local_hour", node).pivot(
+        index="month", columns="hour", values="mean_ms"
     )
     heatmap = go.Heatmap(
         x=list(range(24)),
@@ -137,8 +141,8 @@ def month_by_hour(result: Result[Any, Any], node: str) -> go.Figure:
         hovertemplate="%{y}, %{x}:00: %{z:.2f} m/s<extra></extra>",
     )
     figure = go.Figure(heatmap).update_yaxes(autorange="reversed").update_xaxes(dtick=3)
-    clock = "UTC" if result.details.dataset.timezone else "as written"
-    title = f"Mean in-range speed by month and hour: {style.plain(node)}"
+    clock = result.details.dataset.timezone or "as written"
+    title = f"Mean {speed_words(result)} by month and hour: {style.plain(node)}"
     return style.finish(figure, title, f"Hour of the day ({clock})", height=440)
 
 
@@ -199,4 +203,4 @@ def node_map(nodes: pd.DataFrame) -> go.Figure:
     stretch = 1 / max(np.cos(np.radians(nodes["latitude"].mean())), 0.1)
     figure.update_yaxes(scaleanchor="x", scaleratio=stretch, zeroline=False)
     figure.update_xaxes(showgrid=True, zeroline=False)
-    return style.finish(figure, "Where the nodes are", "Longitude (°E)", "Latitude (°N)")
+    return style.finish(figure, "Where they are", "Longitude (°E)", "Latitude (°N)")

@@ -37,7 +37,7 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
         if dataset.site_column is None:
             raise InputError(
                 f"The data have no site column, so no site {settings.site!r} (--site). "
-                "Choose a node by its speed column (--column)."
+                "Choose a site by its speed column (--column)."
             )
         dataset.one_site(settings.site)
     first, last = dataset.frame.index[[0, -1]]

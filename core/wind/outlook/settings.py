@@ -13,7 +13,7 @@ class Settings(PowerSettings):
     """Settings of the monthly outlook."""
 
     site: str | None = option(
-        None, "Node", "The one node to forecast. If empty, every node.", kind="site"
+        None, "Site", "The one site to forecast. If empty, every site.", kind="site"
     )
     horizon_months: int = option(
         12, "Months ahead", "How far the outlook reaches.", minimum=1, maximum=36, advanced=False
@@ -56,7 +56,7 @@ class Settings(PowerSettings):
     processes: int = option(
         0,
         "Processes",
-        "How many nodes the command forecasts at once. 0 uses every core. The dashboard and "
+        "How many sites the command forecasts at once. 0 uses every core. The dashboard and "
         "batch workers always use one.",
         minimum=0,
         maximum=256,

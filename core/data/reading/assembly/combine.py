@@ -21,6 +21,7 @@ from .duplicates import mean_direction
 from .sites import series_numbers
 from .spacing import step_of
 
+_REFERENCE_MARGIN = pd.Timedelta(days=730)
 _ENOUGH = 0.5
 
 
@@ -230,11 +231,25 @@ def _check_overlap(parts: list[Part], notes: Notes) -> None:
 def _merge(left: pd.DataFrame, right: pd.DataFrame, site: str | None) -> pd.DataFrame:
     """A file without sites is repeated for each site of the other."""
     check_shape(max(len(left), len(right)), left.shape[1] + right.shape[1])
+    if site in left and site not in right:
+        right = _for_each_site(right, left, site)
+    elif site in right and site not in left:
+        left = _for_each_site(left, right, site)
     keys = ["time", site] if site in left and site in right else ["time"]
     how = "outer" if (site in left) == (site in right) else "left" if site in left else "right"
     merged = left.reset_index().merge(right.reset_index(), how=how, on=keys)
     merged = merged.set_index("time").sort_index(kind="stable")
     return merged.astype({site: "category"}) if site in merged else merged
+
+
+def _for_each_site(shared: pd.DataFrame, sited: pd.DataFrame, site: str | None) -> pd.DataFrame:
+    """A reference that runs for years beyond the sites stays whole."""
+    beyond = (shared.index[-1] - shared.index[0]) - (sited.index[-1] - sited.index[0])
+    if site is None or beyond < _REFERENCE_MARGIN:
+        return shared
+    names = sited[site].dropna().unique()
+    check_shape(len(shared) * len(names), shared.shape[1] + sited.shape[1])
+    return pd.concat([shared.assign(**{site: name}) for name in names])
 
 
 def _aligned(

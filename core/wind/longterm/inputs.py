@@ -1,0 +1,110 @@
+"""Telling the site's columns from the reference's, by how long each runs."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...data import Dataset
+from ...errors import InputError
+from ...wording import joined
+from ..layout import is_labelled, resolve_power
+from ..mast.sensors import is_mast
+from .settings import Settings
+
+OWN_REFERENCE_YEARS = 5
+_YEAR = pd.Timedelta(days=365)
+_LONGER_BY = 1.5
+_ROWS_COMPARED = 20_000
+
+
+def resolve(dataset: Dataset, settings: Settings) -> Settings:
+    """Fill in the site's columns and the reference, or say why the data do not suit."""
+    site = settings.site or next(iter(dataset.site_names), None)
+    data = dataset.one_site(site)
+    if data.step > pd.Timedelta(days=1):
+        raise InputError("A long-term yield needs wind speeds every day, and better every hour.")
+    reference = settings.reference and data.column(settings.reference)
+    given = tuple(map(data.column, settings.column))
+    if reference in given:
+        raise InputError(
+            f"{reference!r} is both the site's wind (--column) and the reference (--reference). "
+            "Choose two columns."
+        )
+    speeds = [n for n in data.find("wind_speed") if _is_mean(data, n) and _span(data, n)]
+    shortest = min((_span(data, name) for name in given or speeds), default=pd.Timedelta(0))
+    longer = [
+        n for n in speeds if n not in given and _span(data, n) > _LONGER_BY * shortest + _YEAR
+    ]
+    if not (given or reference) and is_mast(data, speeds) and _begin_together(data, speeds):
+        longer = []  # One cup of a mast that failed early does not make the others references.
+    guide = reference or (longer[0] if longer and settings.reference is None else None)
+    own = resolve_power(without_reference(data, guide, given), settings)
+    if is_labelled(data, own) or own.upper_limit:
+        raise InputError("A long-term yield needs uncensored speeds, and these have range limits.")
+    if len(own.column) > 1 and not is_mast(data, own.column):
+        if given or reference:
+            raise InputError(
+                f"{joined(map(repr, own.column), 6)} are not the heights of one mast. Choose the "
+                "site's wind speed (--column)."
+            )
+        own = replace(own, column=own.column[:1])
+    if guide and not reference:
+        reference = _closest(data, own.column[0], longer)
+    if not reference and _span(data, own.column[0]) < (OWN_REFERENCE_YEARS - 0.1) * _YEAR:
+        raise InputError(
+            "A long-term yield needs a reference beside the site's wind: ten years or more of "
+            "reanalysis or station wind. Give both files together, or choose its column "
+            f"(--reference). A record of {OWN_REFERENCE_YEARS} years can be its own reference."
+        )
+    return replace(
+        own, site=site, reference=reference, direction=own.direction and data.column(own.direction)
+    )
+
+
+def without_reference(data: Dataset, reference: str | None, keep: tuple[str, ...]) -> Dataset:
+    """The site's columns. The reference's weather stays where the site has none of its own."""
+    if not reference:
+        return data
+    long = {
+        name for name in data.numeric_columns if _span(data, name) >= 0.9 * _span(data, reference)
+    }
+    own = {data.quantities.get(name) for name in set(data.numeric_columns) - long}
+    dropped = {name for name in long if data.quantities.get(name) in own - {None}} | {reference}
+    return replace(data, frame=data.frame.drop(columns=list(dropped - set(keep))))
+
+
+def reference_vane(data: Dataset, reference: str) -> str | None:
+    vanes = [
+        n for n in data.find("wind_direction") if _span(data, n) >= 0.9 * _span(data, reference)
+    ]
+    columns = list(data.frame.columns)
+    return min(vanes, key=lambda n: abs(columns.index(n) - columns.index(reference)), default=None)
+
+
+def _is_mean(data: Dataset, name: str) -> bool:
+    return data.meaning(name).is_level and not data.meaning(name).is_forecast
+
+
+def _known(data: Dataset, name: str) -> pd.DatetimeIndex:
+    is_known = ~np.isnan(data.frame[name].to_numpy(dtype=float))
+    ends = [is_known.argmax(), len(is_known) - 1 - is_known[::-1].argmax()]
+    return data.frame.index[ends if is_known.any() else [0, 0]]
+
+
+def _span(data: Dataset, name: str) -> pd.Timedelta:
+    first, last = _known(data, name)
+    return last - first
+
+
+def _begin_together(data: Dataset, names: list[str]) -> bool:
+    starts = [_known(data, name)[0] for name in names]
+    return len(data.report.files) < 2 and max(starts) - min(starts) < pd.Timedelta(days=2)
+
+
+def _closest(data: Dataset, column: str, candidates: list[str]) -> str:
+    rows = data.frame[[column, *candidates]].dropna(subset=column)
+    related = rows.iloc[:: len(rows) // _ROWS_COMPARED | 1].corr()[column]
+    return str(related[candidates].fillna(-1).idxmax())
