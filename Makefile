@@ -5,7 +5,7 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 BIN := .venv/bin
 PEERS := .venv-peers
 
-.PHONY: run check test lint lowest bench samples
+.PHONY: run check test lint lowest bench samples pictures
 
 run: .venv/.runtime
 	$(BIN)/python -m streamlit run app.py $(ARGS)
@@ -34,6 +34,9 @@ bench: .venv/.development $(PEERS)/.installed
 
 samples: .venv/.runtime
 	$(BIN)/python -m sample_data.build
+
+pictures: .venv/.development
+	$(BIN)/python -m tests.browser.pictures
 
 .venv/pyvenv.cfg:
 	@test -n "$(PYTHON)" || { echo "Heliovane needs Python 3.11, 3.12 or 3.13 on PATH."; exit 1; }

@@ -12,14 +12,16 @@ page.start(
 own, sample = st.columns([3, 2])
 with own:
     picker.uploader(label="Start with your own file")
-with sample:
+with sample.container(gap="xxsmall"):
     source = home.pick_briefed()
+    picker.forget_button()
 picker.unread_notice()
 
 if source is None:
-    st.markdown("Every page opens on a sample, so you can also just look around.")
+    home.stories()
     home.catalogue_of_pages()
 else:
     home.site_brief(source)
-    with st.expander("What each page answers"):
-        home.catalogue_of_pages()
+    if (pages := st.expander("What each page answers", key="home.pages", on_change="rerun")).open:
+        with pages:
+            home.catalogue_of_pages()

@@ -30,26 +30,24 @@ with st.container(border=True):
         if st.checkbox(label, value=True, key=key, persist_state="session"):
             chosen.append(entry)
 
-build = st.button(
-    "Build the report",
-    type="primary",
-    disabled=not chosen,
-    help="Computes the tables behind every tab, which takes some seconds for each analysis.",
-)
+with st.container(horizontal=True, vertical_alignment="center"):
+    build = st.button("Build the report", type="primary", disabled=not chosen)
+    detailed = st.toggle("Every chart and note", help="Otherwise each analysis takes half a page.")
 if build:
     with page.messages():
         with page.progress_bar() as progress:
             chapters = build_chapters(chosen, progress)
         st.success("The report is ready.", icon=":material/check:")
+        needed = max(entry.estimate_bytes for entry in chosen)
         with st.container(horizontal=True):
-            download_button("Report (HTML)", lambda: report_html(chapters), "heliovane-report.html")
-            download_button(
-                "Tables and settings (zip)", lambda: report_zip(chapters), "heliovane-tables.zip"
-            )
-            download_button(
-                "Workbook (Excel)", lambda: report_workbook(chapters), "heliovane-tables.xlsx"
-            )
+            for label, make, name in (
+                ("Report (HTML)", lambda: report_html(chapters, detailed), "report.html"),
+                ("Tables and settings (zip)", lambda: report_zip(chapters), "tables.zip"),
+                ("Workbook (Excel)", lambda: report_workbook(chapters), "tables.xlsx"),
+            ):
+                download_button(label, make, f"heliovane-{name}", needed)
 st.caption(
-    "The HTML file opens without a network and prints well. It has the findings, charts, tables, "
-    "data quality, settings, credits and versions. The zip has every table in full."
+    "The HTML file opens without a network and prints well: figures, headline charts, inputs and "
+    "caveats. The zip has every table in full. Tables are computed when you ask for the zip or the "
+    "workbook, which takes some seconds for each analysis."
 )

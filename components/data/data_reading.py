@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 from typing import Any
-from zoneinfo import available_timezones
 
 import streamlit as st
 
@@ -19,6 +18,7 @@ from ..frame.session import Source
 from ..frame.view import View
 from ..frame.wording import for_page
 from .data import reread, source_of
+from .zone_choices import zone_choices
 
 _MAIN = ("time", "timezone", "label", "lat", "lon")
 _ELSEWHERE = (
@@ -31,17 +31,6 @@ _ELSEWHERE = (
 )
 # No column can be called this, since names are stripped.
 _NO_SITES = " "
-_REGIONS = (
-    "Africa",
-    "America",
-    "Antarctica",
-    "Asia",
-    "Atlantic",
-    "Australia",
-    "Europe",
-    "Indian",
-    "Pacific",
-)
 _LABELS = {
     "start": "Start of the interval",
     "middle": "Middle of the interval",
@@ -75,7 +64,9 @@ class Editor:
         values = vars(self.reading) | self._place()
         with st.container(horizontal=True):
             for name in names:
-                with st.container(width=150 if name in ("lat", "lon") else 250):
+                with st.container(
+                    width=150 if name in ("lat", "lon") else 340 if name == "timezone" else 250
+                ):
                     option = self._as_list(options[name])
                     form.control(option, values[name], self._edit, f"{self.key}.{name}")
 
@@ -86,9 +77,10 @@ class Editor:
             "time": columns,
             "site_column": columns,
             "sheet": [name for file in self.files for name in file.sheets],
-            "timezone": [*_zones(), *filter(None, [self.reading.timezone])],
         }.get(option.name)
         choices = _LABELS if option.name == "label" else {name: name for name in offered or ()}
+        if option.name == "timezone":
+            choices = zone_choices(self.dataset.site if self.dataset else None, st.context.timezone)
         if not choices:
             return replace(option, kind="value")
         if option.name == "site_column":
@@ -135,14 +127,6 @@ class Editor:
         elif name == "sheet":
             changes |= {"time": None, "site_column": None, "unit": (), "column_quantity": ()}
         self.apply(**changes)
-
-
-@cache
-def _zones() -> list[str]:
-    named = sorted(name for name in available_timezones() if name.partition("/")[0] in _REGIONS)
-    minutes = sorted({*range(-720, 841, 60), -210, 210, 270, 330, 345, 390, 570, 630} - {0})
-    fixed = [f"UTC{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in minutes]
-    return ["UTC", *fixed, *named]
 
 
 def describe_files(source: Source) -> str:

@@ -15,6 +15,7 @@ from core.samples import SAMPLE_PREFIX, catalogue
 from ..frame import picker
 from ..frame.navigation import page_for
 from ..frame.session import Source, Unread, sample_keys, session
+from ..frame.visitors import KEPT_MINUTES
 from ..frame.wording import for_page
 from . import data_reading
 
@@ -27,11 +28,13 @@ def choose_source() -> Source:
         picker.uploader(label="Upload one file, or several that belong together")
         st.caption(
             ":material/lock: CSV, text, Excel, JSON, Parquet or NetCDF, also zipped. Uploads stay "
-            "in memory, are never written to disk, and are gone when your session ends."
+            f"in memory, are never written to disk, and go {KEPT_MINUTES} minutes after you close "
+            f"the tab."
         )
     with loaded:
         source = _pick()
         picker.combiner(source)
+        picker.forget_button()
     with st.container():
         if (unread := session().unread) is not None and unread.lacks_room:
             picker.ask_for_room(unread)

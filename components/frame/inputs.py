@@ -29,7 +29,7 @@ def inputs_line(view: View, opening: str) -> None:
         escape_markdown(phrase).replace("(assumed)", ":orange-badge[assumed]")
         for phrase in describe_inputs(view.result.inputs)
     ]
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         st.caption(
             " · ".join([opening, *phrases]),
             width="stretch",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -13,20 +14,23 @@ from core.analyses import ANALYSES, Analysis
 from core.data import ColumnQuestion, ReadQuestion, describe_duration
 from core.output import escape_markdown
 from core.settings import BaseSettings
+from core.wording import counted
 
+from ..charts.clock import local_text
 from . import picker, show
 from .cache import cached_result, dataset_of, result_for
 from .downloads import downloads
 from .inputs import column_editor, inputs_line
 from .navigation import ensure_navigation, page_for
 from .session import Source, key_of, session
-from .sharing import follow_link
+from .sharing import follow_link, keep_in_address, take_back
 from .sidebar import settings_panel
 from .tidying import tidy_after_this_run
 from .view import EDITED, View
 from .visitors import attend, stop_work_when_gone
 from .wording import for_page
 
+_STYLE = Path(__file__).with_name("page.css")
 QUICK_SECONDS = 5
 """Work that takes longer waits for a button."""
 
@@ -37,10 +41,12 @@ def start(title: str, question: str) -> None:
     ensure_navigation()
     stop_work_when_gone()
     st.set_page_config(page_title=f"{title} · Heliovane" if title != "Heliovane" else title)
-    with st.container(gap="xsmall"):
-        st.title(title, anchor=False)
-        st.markdown(question)
-        attend(session(), lambda earlier: st.session_state.update(session=earlier))
+    show.use_clock("UTC")
+    st.html(_STYLE)
+    with st.container(horizontal=True, vertical_alignment="bottom", key="heading"):
+        st.title(title, anchor=False, width="content")
+        st.markdown(question, width="stretch")
+        attend(session(), take_back)
 
 
 def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
@@ -52,10 +58,11 @@ def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
     start(analysis.title, analysis.question)
     st.session_state.pop(EDITED, None)
     # One container, so that what follows keeps its place however many messages there are.
-    head = st.container()
+    head = st.container(gap="xsmall")
     with head, messages():
         follow_link(analysis)
     source, settings = _sidebar(analysis, hide)
+    show.use_clock(source.dataset.timezone if source else "UTC")
     with head:
         picker.unread_notice(command)
         line = st.empty()
@@ -86,6 +93,7 @@ def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
             with line.container():
                 inputs_line(view, _about(source))
         _answer(result, source)
+    keep_in_address(analysis, source)
     session().visited[command, key_of(source)] = settings
     return view
 
@@ -155,6 +163,7 @@ def _sidebar(
             settings = error
         shown = values if isinstance(settings, InputError) else vars(settings)
         settings_panel(analysis, source, shown, hide)
+        picker.forget_button()
     return source, settings
 
 
@@ -183,7 +192,7 @@ def describe_source(source: Source) -> None:
 
 def _about(source: Source) -> str:
     dataset = source.dataset
-    first, last = dataset.frame.index[[0, -1]]
+    first, last = dataset.on_own_clock(dataset.frame.index[[0, -1]])
     badge = "" if dataset.origin == "measured" else f":orange-badge[{dataset.origin}] "
     facts = f"{first:%Y-%m-%d} to {last:%Y-%m-%d}, every {describe_duration(dataset.step)}"
     kind = "Sample" if source.sample else "Your data"
@@ -191,10 +200,13 @@ def _about(source: Source) -> str:
 
 
 def show_warnings(warnings: Sequence[str]) -> None:
-    if warnings:
-        bullet = "- " if len(warnings) > 1 else ""
-        text = "\n".join(bullet + for_page(each) for each in warnings)
-        st.warning(text, icon=":material/warning:")
+    """The first in full. The others are counted and folded, so that the chart stays in sight."""
+    texts = [for_page(local_text(each, show.zone())) for each in warnings]
+    if texts:
+        st.warning(texts[0], icon=":material/warning:")
+    if texts[1:]:
+        with st.expander(f":orange[{counted(len(texts) - 1, 'more warning')}]", type="compact"):
+            st.warning("\n".join(f"- {each}" for each in texts[1:]))
 
 
 def _explain_sample(analysis: Analysis, source: Source) -> None:
@@ -212,7 +224,7 @@ def _explain_sample(analysis: Analysis, source: Source) -> None:
 
 def _answer(result: Result[Any, Any], source: Source | None) -> None:
     show.tiles(result.figures)
-    st.markdown(for_page(result.findings[0]))
+    st.markdown(for_page(local_text(result.findings[0], show.zone())))
     show_warnings(result.warnings)
     if source and not source.sample and picker.options_named_in(" ".join(result.warnings)):
         st.page_link(page_for("data"), label="Change how the file is read")

@@ -53,18 +53,20 @@ def uploader(command: str | None = None, label: str = "Upload your own") -> None
         "They stay in memory and are never written to disk. Add a saved "
         "settings.toml to carry on where you left off.",
     )
+    if problem := st.session_state.pop(_SETTINGS_REFUSED, None):
+        st.error(for_page(problem))
+
+
+def forget_button() -> None:
     if session().uploads or session().unread:
         st.button(
             "Forget everything",
             icon=":material/delete:",
             type="tertiary",
-            key=f"forget.{label}",
             on_click=_forget,
             help="Removes your uploads, results and settings from the server now. Otherwise they "
             f"outlast a reload, and go {KEPT_MINUTES} minutes after you close this tab.",
         )
-    if problem := st.session_state.pop(_SETTINGS_REFUSED, None):
-        st.error(for_page(problem))
 
 
 def _forget() -> None:

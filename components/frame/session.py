@@ -74,6 +74,8 @@ class Session:
     visited: dict[tuple[str, str], BaseSettings] = field(default_factory=dict)
     """The settings of the last result shown for each (command, source key)."""
     results: RecentResults = field(default_factory=RecentResults)
+    linked: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """Each command's settings from a link without a sample. Uploads start from them."""
     batch: BatchOutput | None = None
     _edits: dict[tuple[str, str], dict[str, Any]] = field(default_factory=dict)
     _sample_quality: dict[str, QualitySettings] = field(default_factory=dict)
@@ -172,6 +174,8 @@ class Session:
         if edits is not None:
             return dict(edits)
         preset = {} if source is None else source.preset(command)
+        if source and not source.sample and self.linked.get(command):
+            return dict(self.linked[command])
         if inherited := self._edits.get((_STARTS_FROM.get(command, ""), key_of(source))):
             names = {each.name for each in options_of(ANALYSES[command].settings_type)}
             return preset | {name: value for name, value in inherited.items() if name in names}
@@ -182,6 +186,7 @@ class Session:
 
     def reset_values(self, command: str, source: Source | None) -> None:
         self._edits.pop((command, key_of(source)), None)
+        self.linked.pop(command, None)
 
 
 def session() -> Session:

@@ -26,30 +26,63 @@ def link_to(analysis: Analysis, source: Source | None, settings: BaseSettings) -
     """The address of this view, unless it rests on something the visitor uploaded."""
     if source is not None and source.sample is None:
         return None
-    pairs = [("sample", source.sample)] if source else []
+    if any(each.kind == "file" and getattr(settings, each.name) for each in options_of(settings)):
+        return None
+    return (
+        f"{st.context.url or analysis.slug}?{urlencode(_query(analysis, source, settings), True)}"
+    )
+
+
+def _query(
+    analysis: Analysis, source: Source | None, settings: BaseSettings
+) -> dict[str, list[str]]:
+    """Of an upload, not even the name of a column or site."""
+    is_upload = source is not None and source.sample is None
+    query = {"sample": [source.sample]} if source and source.sample else {}
     preset = source.preset(analysis.command) if source else {}
-    for group, base in ((settings, preset), (source.quality if source else QualitySettings(), {})):
+    quality = source.quality if source and source.sample else QualitySettings()
+    for group, base in ((settings, preset), (quality, {})):
         for each in options_of(group):
             value = getattr(group, each.name)
-            if value == each.check(base.get(each.name, each.default)):
+            is_free_text = each.scalar is str and each.choices is None
+            if each.kind == "file" or (is_upload and is_free_text):
                 continue
-            if each.kind == "file":
-                return None
-            pairs += [
-                (each.name, text) for text in (["none"] if value is None else each.texts(value))
-            ]
-    return f"{st.context.url or analysis.slug}?{urlencode(pairs)}"
+            if value != each.check(base.get(each.name, each.default)):
+                query[each.name] = ["none"] if value is None else each.texts(value)
+    return query
+
+
+def keep_in_address(analysis: Analysis, source: Source | None) -> None:
+    """Put the visitor's settings in the address, unless all is as the page opens."""
+    given = analysis.settings_type.from_mapping(session().values(analysis.command, source))
+    query = _query(analysis, source, given)
+    if query not in (_address(), {"sample": [analysis.sample]}, {}):
+        st.query_params.from_dict(query)
+        st.session_state[_LINK_FOLLOWED] = (analysis.command, query)
+
+
+def take_back(earlier: object) -> None:
+    """Carry on with the session from before a reload. The address still has the last word."""
+    st.session_state["session"] = earlier
+    st.session_state.pop(_LINK_FOLLOWED, None)
+
+
+def _address() -> dict[str, list[str]]:
+    return {name: st.query_params.get_all(name) for name in st.query_params}
 
 
 def follow_link(analysis: Analysis) -> None:
     """Take the sample and settings from the address, once. Raises `InputError` for a bad one."""
-    query = {name: st.query_params.get_all(name) for name in st.query_params}
+    query = _address()
     if not query or st.session_state.get(_LINK_FOLLOWED) == (analysis.command, query):
         return
     state, source = session(), None
     values = _linked(analysis.settings_type, query)
     if analysis.takes_data:
         if "sample" not in query:
+            analysis.settings_type.from_mapping(values)
+            state.linked[analysis.command] = values
+            st.session_state[_LINK_FOLLOWED] = (analysis.command, query)
             return
         key = SAMPLE_PREFIX + query["sample"][-1]
         if key not in sample_keys(analysis.command):

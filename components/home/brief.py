@@ -1,30 +1,36 @@
-"""The four cards of the site brief."""
+"""The cards of the brief: a small chart and a sentence for each question that the data answer."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from core import InputError, Result
 from core.analyses import ANALYSES
-from core.data import Dataset
-from core.settings import BaseSettings
+from core.inspection import describe_level, describe_variability
 
+from ..charts.clock import clock_name
+from ..charts.headline import main_figures
+from ..frame import show
 from ..frame.cache import cached_result, result_for
 from ..frame.navigation import page_for
-from ..frame.page import QUICK_SECONDS, show_warnings
+from ..frame.page import QUICK_SECONDS
 from ..frame.session import Source, session
 from ..frame.wording import for_page
+from . import charts
+from .understood import Subject
 
-Answer = Callable[[Result[Any, Any], Source], tuple[str, str | None]]
-"""From a result, the sentence for a card and the name of what it describes."""
+Answer = Callable[[Result[Any, Any], Subject], tuple[str, go.Figure | None]]
+"""From a result, a card's sentence and chart. Without a chart, it gets the analysis's headline."""
 
 _COARSEST_CLASSED_STEP = timedelta(minutes=5)
-_SHORTEST_SEASONAL_RECORD = timedelta(days=180)
+_ABOUT_THE_SUBJECT = ("sky", "wind")
 
 
 @dataclass(frozen=True)
@@ -35,90 +41,59 @@ class Topic:
     answers: tuple[tuple[str, Answer], ...]
 
 
-def _finding(position: int) -> Answer:
-    def answer(result: Result[Any, Any], source: Source) -> tuple[str, str | None]:
-        sentence = result.findings[min(position, len(result.findings) - 1)]
-        return sentence, _column_of(result.settings, source)
-
-    return answer
+def _headline(result: Result[Any, Any], _: Subject) -> tuple[str, None]:
+    return result.findings[0], None
 
 
-def _level(_: Result[Any, Any], source: Source) -> tuple[str, str | None]:
-    from core.inspection import describe_level
-
-    return _about_main_column(describe_level, source)
-
-
-def _variability(_: Result[Any, Any], source: Source) -> tuple[str, str | None]:
-    from core.inspection import describe_variability
-
-    return _about_main_column(describe_variability, source)
+def _level(_: Result[Any, Any], subject: Subject) -> tuple[str, go.Figure]:
+    return describe_level(subject.dataset, subject.column), charts.means(
+        subject.values, subject.unit
+    )
 
 
-def _sky_variability(result: Result[Any, Any], source: Source) -> tuple[str, str | None]:
+def _sunshine(result: Result[Any, Any], subject: Subject) -> tuple[str, go.Figure]:
+    return result.findings[0], charts.means(subject.values, subject.unit)
+
+
+def _variability(_: Result[Any, Any], subject: Subject) -> tuple[str, go.Figure]:
+    figure = charts.spread(subject.values, subject.unit, clock_name(subject.dataset.timezone))
+    return describe_variability(subject.dataset, subject.column), figure
+
+
+def _sky_variability(result: Result[Any, Any], subject: Subject) -> tuple[str, go.Figure | None]:
     """On coarse steps even a desert is classed as erratic, so those get plain changes instead."""
-    from core.inspection import describe_variability
-
-    dataset, column = source.dataset, result.settings.column
-    if dataset.step <= _COARSEST_CLASSED_STEP:
-        return _finding(1)(result, source)
-    site = result.settings.site or next(iter(dataset.site_names), None)
-    return describe_variability(dataset.one_site(site), column), _subject(column, source, site)
-
-
-def _wind_seasons(result: Result[Any, Any], source: Source) -> tuple[str, str | None]:
-    first, last = source.dataset.frame.index[[0, -1]]
-    if last - first < _SHORTEST_SEASONAL_RECORD:
-        raise InputError("The record is too short to compare seasons.")
-    return _finding(1)(result, source)
-
-
-def _hardest_times(result: Result[Any, Any], source: Source) -> tuple[str, str | None]:
-    from core.forecast import describe_hardest_times
-
-    site = next(iter(result.details.sites)) if source.dataset.site_column else None
-    return describe_hardest_times(result.details.first), _column_of(result.settings, source, site)
+    if subject.dataset.step > _COARSEST_CLASSED_STEP or len(result.findings) < 2:
+        return _variability(result, subject)
+    return result.findings[1], None
 
 
 TOPICS = (
-    Topic("The resource", (("sky", _finding(0)), ("wind", _finding(0)), ("inspect", _level))),
-    Topic(
-        "How variable it is",
-        (("sky", _sky_variability), ("wind", _wind_seasons), ("inspect", _variability)),
-    ),
-    Topic("How well it can be forecast", (("forecast", _finding(0)), ("intervals", _finding(0)))),
-    Topic(
-        "When forecasts fail",
-        (("robustness", _finding(0)), ("forecast", _hardest_times), ("intervals", _finding(3))),
-    ),
+    # The wind page's own headline is about a turbine, which the visitor did not bring.
+    Topic("How much there is", (("sky", _sunshine), ("wind", _level), ("inspect", _level))),
+    Topic("How variable it is", (("sky", _sky_variability), ("inspect", _variability))),
+    Topic("How well it can be forecast", (("forecast", _headline), ("intervals", _headline))),
+    Topic("When forecasts fail", (("robustness", _headline),)),
 )
 
 
-def empty_cards() -> Callable[[Source, Mapping[str, str | None]], None]:
-    """Lay the cards out now, and return what fills them, so the rest of the page need not wait."""
-    warnings = st.container()
-    cards = [
-        column.container(border=True, height="stretch", gap="xsmall")
-        for column in st.columns(len(TOPICS))
-    ]
-    for card, topic in zip(cards, TOPICS, strict=True):
-        card.markdown(f"**{topic.title}**")
-
-    def fill(source: Source, obstacles: Mapping[str, str | None]) -> None:
-        doubts: list[str] = []
-        for card, topic in zip(cards, TOPICS, strict=True):
-            with card, st.spinner("Working…"):
-                doubts += _fill(topic, source, obstacles)
-        with warnings:
-            show_warnings(list(dict.fromkeys(doubts)))
-
-    return fill
+def cards(source: Source, subject: Subject, obstacles: Mapping[str, str | None]) -> list[str]:
+    """Draw those that apply, and return their warnings."""
+    topics = [t for t in TOPICS if any(obstacles.get(command) is None for command, _ in t.answers)]
+    places = [place for _ in range(0, len(topics), 2) for place in st.columns(2)]
+    warnings: list[str] = []
+    for place, topic in zip(places, topics, strict=False):
+        with place.container(border=True, height="stretch", gap="xsmall"):
+            st.markdown(f"**{topic.title}**")
+            with st.spinner("Working…"):
+                warnings += _fill(topic, source, subject, obstacles)
+    return list(dict.fromkeys(warnings))
 
 
-def _fill(topic: Topic, source: Source, obstacles: Mapping[str, str | None]) -> Sequence[str]:
+def _fill(
+    topic: Topic, source: Source, subject: Subject, obstacles: Mapping[str, str | None]
+) -> Sequence[str]:
     """Show the first answer on the topic that the data support, and return its warnings."""
-    state = session()
-    problem = obstacles.get(topic.answers[0][0]) or ""
+    state, problem = session(), ""
     for command, answer in topic.answers:
         if obstacles.get(command) is not None:
             continue
@@ -127,56 +102,33 @@ def _fill(topic: Topic, source: Source, obstacles: Mapping[str, str | None]) -> 
         try:
             given = analysis.settings_type.from_mapping(state.values(command, source))
             settings = analysis.resolve(source.dataset, given)
+            used = vars(settings).get("column")
+            used = used if isinstance(used, tuple) else (used,)
+            if command in _ABOUT_THE_SUBJECT and subject.column not in used:
+                continue
             slow = analysis.estimate_seconds(source.dataset, settings) > QUICK_SECONDS
             if slow and cached_result(analysis, source, settings) is None:
                 st.caption("This takes a while on these data, so it starts from its own page.")
                 st.page_link(link)
                 return ()
             result = result_for(analysis, source, settings)
-            sentence, subject = answer(result, source)
+            sentence, figure = answer(result, subject)
         except InputError as error:
             problem = str(error)
             continue
         if command != "inspect":
             state.visited[command, source.key] = settings
+        with suppress(InputError):
+            for each in [figure] if figure else main_figures(analysis, result, show.zone())[:1]:
+                show.chart(each if figure else charts.shrunk(each), f"brief.{topic.title}")
         st.markdown(for_page(sentence))
-        if subject:
-            st.caption(f"From {for_page(subject)}")
         st.page_link(link)
         # Away from its page, a doubt has to say which analysis it is about.
         shared = {caveat.text for caveat in source.dataset.caveats}
         return [
             text if text in shared or command == "inspect" else f"{analysis.title}: {text}"
             for text in result.warnings
+            if text in shared or command != "wind"
         ]
     st.caption(for_page(f"These data cannot say. {problem}"))
     return ()
-
-
-def _about_main_column(
-    describe: Callable[[Dataset, str], str], source: Source
-) -> tuple[str, str | None]:
-    """Of the column that the forecast page would take, at the first site."""
-    dataset, forecast = source.dataset, ANALYSES["forecast"]
-    try:
-        given = forecast.settings_type.from_mapping(session().values("forecast", source))
-        column = vars(forecast.resolve(dataset, given))["column"]
-    except InputError:
-        column = (dataset.measured("power") or dataset.numeric_columns)[0]
-    site = next(iter(dataset.site_names), None)
-    return describe(dataset.one_site(site), column), _subject(column, source, site)
-
-
-def _column_of(settings: BaseSettings, source: Source, site: str | None = None) -> str | None:
-    values = vars(settings)
-    named = values.get("observed") or values.get("column") or values.get("columns")
-    if isinstance(named, tuple):
-        summed = "the sum of " if "columns" in values else ""
-        named = named[0] if len(named) == 1 else f"{summed}{len(named)} columns"
-    return named and _subject(named, source, site)
-
-
-def _subject(column: str, source: Source, site: str | None) -> str | None:
-    if site:
-        return f"{column} at {site}"
-    return column if len(source.dataset.numeric_columns) > 1 else None

@@ -8,13 +8,17 @@ from typing import Any
 
 import streamlit as st
 
+from core import InputError
+from core.analyses import ANALYSES
+from core.data import ColumnQuestion
 from core.settings import Option
 from core.wording import joined
 
 from ..data.data_reading import Editor
 from ..frame import form, picker
-from ..frame.navigation import page_for
+from ..frame.inputs import column_editor
 from ..frame.session import Source, session
+from ..frame.wording import for_page
 
 _ASKED = ("lat", "lon", "timezone", "label")
 
@@ -45,9 +49,9 @@ def ask(source: Source, obstacles: Iterable[str]) -> None:
     if not source.reading.only_site:
         st.session_state[f"{key}.sites"] = [] if dataset.sites else dataset.site_names
     sites = st.session_state.get(f"{key}.sites", []) if "lat" in names else []
-    with st.container(border=True):
+    with st.container(border=True, horizontal=True, vertical_alignment="bottom"):
         if open_names:
-            st.markdown(_question(open_names))
+            st.markdown(_question(open_names), width=260)
         if len(sites) > 1 and len(source.reading.only_site) < 2:
             site = Option(
                 f"Which of the {len(sites)} sites?",
@@ -60,7 +64,20 @@ def ask(source: Source, obstacles: Iterable[str]) -> None:
                 chosen = next(iter(source.reading.only_site), None)
                 form.control(site, chosen, keep_site, f"{key}.site")
         Editor(key, source.reading, dataset.report.files, apply, dataset).grid(names)
-        st.page_link(page_for("data"), label="Check how the file was read")
+
+
+def ask_about_column(source: Source, column: str) -> bool:
+    """Whether the column's unit or meaning is in doubt, which no figure may pass over."""
+    for command in ("wind", "sky"):
+        analysis = ANALYSES[command]
+        try:
+            analysis.resolve(source.dataset, analysis.settings_type())
+        except InputError as error:
+            if isinstance(error, ColumnQuestion) and error.column == column:
+                st.warning(for_page(error), icon=":material/help:")
+                column_editor(source, column, "brief")
+                return True
+    return False
 
 
 def _question(names: list[str]) -> str:

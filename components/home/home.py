@@ -3,33 +3,57 @@
 from __future__ import annotations
 
 import re
+from pathlib import Path
 
 import streamlit as st
 
 from core.analyses import ANALYSES, Analysis
 from core.data import QUANTITIES
+from core.samples import SAMPLE_PREFIX
 from core.settings import options_of
 
-from ..frame import picker
+from ..frame import picker, show
 from ..frame.navigation import SECTIONS, page_for
-from ..frame.page import describe_source
+from ..frame.page import describe_source, messages, show_warnings
 from ..frame.session import Source, sample_keys, session
 from ..frame.wording import for_page
-from . import brief, brief_questions
+from . import brief, brief_questions, understood
 
+PICTURES = Path(__file__).with_name("pictures")
+_CARDS_IN_A_ROW = 5
+_STORIES: dict[str, tuple[str | None, str]] = {
+    "A PV plant": (None, "golden_pv"),
+    "A met mast": ("wind-yield", "mast_with_reference"),
+    "A grid's forecasts": ("forecast", "portugal_load"),
+    "A ramp limit": ("storage", "simulated_farm"),
+}
 _ADVICE_FOR_THE_PAGE = re.compile(r" (?:If one is, choose it|Choose the |Give its |Give it )")
 
 
+def stories() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Or start from a story:", width="content")
+        for title, (command, sample) in _STORIES.items():
+            if st.button(title, key=f"story.{sample}"):
+                session().choose(SAMPLE_PREFIX + sample, command)
+                st.switch_page(page_for(command or "home"))
+
+
 def catalogue_of_pages() -> None:
-    for column, (title, commands) in zip(st.columns(len(SECTIONS)), SECTIONS.items(), strict=True):
-        with column.container(border=True, height="stretch", gap="small"):
-            st.subheader(title, anchor=False)
-            for command in commands:
-                with st.container(gap="xxsmall"):
-                    st.page_link(
-                        page_for(command), label=f"**:primary[{ANALYSES[command].title}]**"
-                    )
-                    st.markdown(ANALYSES[command].question)
+    """A picture of each page's headline, which leads to it."""
+    commands = [command for section in SECTIONS.values() for command in section]
+    for first in range(0, len(commands), _CARDS_IN_A_ROW):
+        row = commands[first : first + _CARDS_IN_A_ROW]
+        for column, command in zip(st.columns(_CARDS_IN_A_ROW), row, strict=False):
+            analysis = ANALYSES[command]
+            with column.container(
+                border=True, height="stretch", gap="xxsmall", key=f"card-{command}"
+            ):
+                st.image(
+                    str(PICTURES / f"{analysis.slug}.png"), width="stretch", output_format="PNG"
+                )
+                st.page_link(page_for(command), label=f"**:primary[{analysis.title}]**")
+                st.caption(analysis.question)
 
 
 def pick_briefed() -> Source | None:
@@ -57,15 +81,27 @@ def site_brief(source: Source) -> None:
         for command in commands
         if ANALYSES[command].takes_data
     }
-    st.subheader("Site brief", anchor=False)
-    describe_source(source)
+    show.use_clock(source.dataset.timezone)
+    with st.container(gap="xxsmall"):
+        st.subheader("Site brief", anchor=False)
+        describe_source(source)
+        understood.what_was_understood(source.dataset)
     # Always there, so that the cards keep their place whether or not anything is asked.
     with st.container():
         if not source.sample:
             brief_questions.ask(source, filter(None, obstacles.values()))
-    fill = brief.empty_cards()
-    _suitability(obstacles)
-    fill(source, obstacles)
+    doubts, picture, links = (st.container(gap="xsmall") for _ in range(3))
+    with links:
+        _suitability(obstacles)
+    with messages():
+        subject = understood.subject_of(source)
+        with picture:
+            if not source.sample and brief_questions.ask_about_column(source, subject.column):
+                return
+            understood.overview(subject)
+        warnings = brief.cards(source, subject, obstacles)
+        with doubts:
+            show_warnings(warnings)
 
 
 def _obstacle(analysis: Analysis, source: Source) -> str | None:
@@ -96,8 +132,8 @@ def _unnamed_guess(analysis: Analysis, source: Source) -> str | None:
 
 
 def _suitability(obstacles: dict[str, str | None]) -> None:
-    st.markdown("**These data suit**")
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown("**These data suit**", width="content")
         st.page_link(page_for("data"))
         for command in (command for command, problem in obstacles.items() if problem is None):
             st.page_link(page_for(command))
@@ -109,8 +145,7 @@ def _suitability(obstacles: dict[str, str | None]) -> None:
             reason = _ADVICE_FOR_THE_PAGE.split(problem)[0]
             unsuited.setdefault(reason, []).append(ANALYSES[command].title)
     if unsuited:
-        st.markdown("**What the others lack**")
-        st.caption(
+        st.expander("What the other pages lack", type="compact").caption(
             "\n".join(
                 f"- **{', '.join(titles)}.** {for_page(problem)}"
                 for problem, titles in unsuited.items()

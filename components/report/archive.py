@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from core.memory import return_free_memory
 from core.output import result_files, safe_file_name, workbook_bytes, zip_bytes
 
+from ..charts.clock import clock_name, local_table
 from .content import Chapter
 
 # Excel takes more, but writing it needs about 150 bytes a cell, which a small server lacks.
@@ -16,15 +18,18 @@ _WORKBOOK_CELLS = 500_000
 
 def report_zip(chapters: Sequence[Chapter]) -> bytes:
     """A folder per analysis, as its command writes it, inside one per dataset if there are more."""
-    files = {}
+    return zip_bytes(_files(chapters))
+
+
+def _files(chapters: Sequence[Chapter]) -> Iterator[tuple[str, bytes]]:
     for number, chapter in enumerate(chapters, start=1):
         folder = f"{number}-{safe_file_name(chapter.title)}/" if len(chapters) > 1 else ""
-        files[f"{folder}settings.toml"] = chapter.recipe.to_toml().encode()
+        yield f"{folder}settings.toml", chapter.recipe.to_toml().encode()
         for section in chapter.sections:
             command = section.analysis.command
             own = result_files(command, section.result, chapter.dataset, chapter.recipe)
-            files |= {f"{folder}{command}/{name}": content for name, content in own.items()}
-    return zip_bytes(files)
+            yield from ((f"{folder}{command}/{name}", own.pop(name)) for name in list(own))
+            return_free_memory()
 
 
 def report_workbook(chapters: Sequence[Chapter]) -> bytes:
@@ -37,9 +42,21 @@ def report_workbook(chapters: Sequence[Chapter]) -> bytes:
         for section in chapter.sections:
             where = (number, chapter.title, section.analysis.title)
             sentences += [(*where, "finding", text) for text in section.result.findings]
-            sentences += [(*where, "note", text) for text in section.notes]
+            own, left_out = section.result.tables.compute_all()
+            sentences += [(*where, "note", text) for text in section.result.notes + left_out]
             sentences.append((*where, "command", section.command_line))
             command = section.analysis.command
-            tables |= {f"{prefix}{command} {name}": table for name, table in section.tables.items()}
+            tables |= {
+                f"{prefix}{command} {name}": _on_clock(table, chapter.zone)
+                for name, table in own.items()
+            }
     findings = pd.DataFrame(sentences, columns=["number", "data", "analysis", "kind", "text"])
-    return workbook_bytes({"findings": findings, **tables}, _WORKBOOK_CELLS)
+    return workbook_bytes({"findings": findings, **tables}, _WORKBOOK_CELLS, for_reading=True)
+
+
+def _on_clock(table: pd.DataFrame, zone: str | None) -> pd.DataFrame:
+    """Excel's dates have no zone, so the heading names it."""
+    zoned = {name: f"{name} ({clock_name(zone)})" for name in table.select_dtypes("datetimetz")}
+    return (
+        local_table(table, zone).rename(columns=zoned) if table.size <= _WORKBOOK_CELLS else table
+    )

@@ -5,8 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
-
 from core import Result
 from core.analyses import Analysis
 from core.data import Dataset
@@ -15,12 +13,8 @@ from core.output import Recipe
 
 @dataclass(frozen=True)
 class Section:
-    """One analysis, with every table computed."""
-
     analysis: Analysis
     result: Result[Any, Any]
-    tables: dict[str, pd.DataFrame]
-    notes: tuple[str, ...]
     command_line: str
 
 
@@ -34,7 +28,10 @@ class Chapter:
     sections: tuple[Section, ...]
     inspection: Result[Any, Any] | None
 
+    @property
+    def zone(self) -> str | None:
+        return self.dataset.timezone if self.dataset else "UTC"
+
 
 def build_section(analysis: Analysis, result: Result[Any, Any], command_line: str) -> Section:
-    tables, left_out = result.tables.compute_all()
-    return Section(analysis, result, tables, result.notes + left_out, command_line)
+    return Section(analysis, result, command_line)

@@ -24,6 +24,10 @@ class Entry:
     settings: BaseSettings
 
     @property
+    def estimate_bytes(self) -> float:
+        return self.analysis.estimate_bytes(dataset_of(self.source), self.settings)
+
+    @property
     def data_title(self) -> str:
         return self.source.title if self.source else "Simulated series"
 
@@ -49,7 +53,7 @@ def build_chapters(chosen: Sequence[Entry], progress: Progress) -> list[Chapter]
         recipe = source.recipe(analyses) if source else Recipe(analyses)
         sections = []
         for entry in own:
-            progress(done / len(chosen), f"{entry.analysis.title}: computing every table")
+            progress(done / len(chosen), entry.analysis.title)
             command = entry.analysis.command
             try:
                 result = result_for(entry.analysis, source, entry.settings)

@@ -55,17 +55,22 @@ def describe_variability(dataset: Dataset, column: str) -> str:
     )
 
 
-def _values(dataset: Dataset, column: str) -> tuple[pd.Series, str]:
-    """The values on the local clock, and their unit: for the resource, that of its own page."""
+def values_of(dataset: Dataset, column: str) -> tuple[pd.Series, str]:
+    """The values at their midpoints, and their unit: for the resource, that of its own page."""
     dataset = dataset.one_site(None)
     held = dataset.quantities.get(column)
     quantity = held if held in ("ghi", "wind_speed") else None
     values = dataset.series(column, quantity).set_axis(dataset.midpoints).dropna()
     if values.empty:
         raise InputError(f"Column {column!r} has no values.")
+    return values, dataset.unit(column, quantity)
+
+
+def _values(dataset: Dataset, column: str) -> tuple[pd.Series, str]:
+    values, unit = values_of(dataset, column)
     # Wall-clock stamps would repeat in autumn, so days follow the zone's offset at the start.
     offset = values.index[0].tz_convert(dataset.timezone or "UTC").utcoffset()
-    return values.set_axis(values.index + offset), dataset.unit(column, quantity)
+    return values.set_axis(values.index + offset), unit
 
 
 def _daily_means(values: pd.Series, step: pd.Timedelta) -> pd.Series:

@@ -11,6 +11,8 @@ from typing import Final
 import numpy as np
 import pandas as pd
 
+from .headings import heading, is_share
+
 _FORMULA_START = re.compile(r"^(?=\s*[=+\-@]|[\t\r])")
 _EXCEL_ROWS = 1_048_575
 _SHEET_NAME_LENGTH = 31
@@ -49,10 +51,13 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     return output.getvalue()
 
 
-def workbook_bytes(tables: Mapping[str, pd.DataFrame], max_cells: int | None = None) -> bytes:
+def workbook_bytes(
+    tables: Mapping[str, pd.DataFrame], max_cells: int | None = None, for_reading: bool = False
+) -> bytes:
     """An Excel workbook with a sheet per table, after a sheet that lists them.
 
     The largest tables get no sheet if all together exceed `max_cells`, and the list says so.
+    `for_reading` gives headings in words with units, Excel's own dates, and number formats.
     """
     import xlsxwriter
 
@@ -61,7 +66,7 @@ def workbook_bytes(tables: Mapping[str, pd.DataFrame], max_cells: int | None = N
     output = io.BytesIO()
     literal = {"strings_to_formulas": False, "strings_to_urls": False}
     with xlsxwriter.Workbook(output, {"in_memory": True, **literal}) as book:
-        bold = book.add_format({"bold": True})
+        bold = book.add_format({"bold": True, "text_wrap": True, "valign": "top"})
         contents = book.add_worksheet("contents")
         contents.write_row(0, 0, ["table", "rows", "sheet"], bold)
         contents.set_column(0, 2, 36)
@@ -72,11 +77,14 @@ def workbook_bytes(tables: Mapping[str, pd.DataFrame], max_cells: int | None = N
                 sheet = book.add_worksheet(where)
                 # A string in {=...} is an array formula to `write`, whatever the options say.
                 sheet.add_write_handler(str, lambda sheet, *cell: sheet.write_string(*cell))
-                sheet.write_row(0, 0, [str(title) for title in table.columns], bold)
+                titles = [heading(name) if for_reading else str(name) for name in table.columns]
+                sheet.write_row(0, 0, titles, bold)
                 sheet.freeze_panes(1, 0)
                 sheet.set_column(0, max(len(table.columns) - 1, 0), 20)
                 for place, (_, column) in enumerate(table.items()):
-                    sheet.write_column(1, place, _cells(column))
+                    cells, pattern = _formatted(column) if for_reading else (_cells(column), "")
+                    look = book.add_format({"num_format": pattern}) if pattern else None
+                    sheet.write_column(1, place, cells, look)
             contents.write_row(position, 0, [name, len(table), where])
     return output.getvalue()
 
@@ -105,6 +113,25 @@ def _cells(column: pd.Series) -> list[object]:
         None if missing else value if _is_plain(value) else str(value)
         for value, missing in zip(column.tolist(), column.isna(), strict=True)
     ]
+
+
+def _formatted(column: pd.Series) -> tuple[list[object], str]:
+    """The cells and their number format. Excel's calendar is wrong before March 1900."""
+    if pd.api.types.is_datetime64_dtype(column) and column.min() >= pd.Timestamp("1900-03-01"):
+        days = (column - pd.Timestamp("1899-12-30")) / pd.Timedelta(days=1)
+        has_seconds, has_hours = (
+            bool((column - column.dt.floor(unit)).max()) for unit in ("min", "D")
+        )
+        return _cells(days), "yyyy-mm-dd" + " hh:mm" * has_hours + ":ss" * has_seconds
+    if not pd.api.types.is_float_dtype(column):
+        return _cells(column), ""
+    sizes = column[np.isfinite(column) & (column != 0)].abs()
+    if is_share(column.name) and not (sizes > 1).any():
+        return _cells(column), "0.0%"
+    decimals = (
+        int(np.clip(2 - np.floor(np.log10(sizes.median())), 0, 6)) if (sizes % 1).any() else 0
+    )
+    return _cells(column), ("#,##0." + "0" * decimals).rstrip(".")
 
 
 def _is_plain(value: object) -> bool:

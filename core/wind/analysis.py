@@ -15,7 +15,7 @@ from .estimates import Estimates
 from .findings import figures, findings, table_notes
 from .layout import resolve
 from .mast.sensors import MAX_SPEED_MS
-from .mast.tables import mast_tables
+from .mast_tables import mast_tables
 from .nodes import Node, Record, stack
 from .notes import Remarks, listed
 from .operation import Output, curve_file

@@ -135,6 +135,27 @@ def start_going(tab, address):
     )
 
 
+def go(tab, address, title):
+    start_going(tab, address)
+    tab.wait_for_function("title => document.querySelector('h1')?.innerText === title", arg=title)
+    settle(tab)
+
+
+def download(tab, label, folder):
+    with tab.expect_download() as started:
+        tab.get_by_role("button", name=label).click()
+    path = folder / started.value.suggested_filename
+    started.value.save_as(path)
+    return path
+
+
+def type_into(tab, label, text):
+    field = tab.get_by_label(label, exact=True)
+    field.fill(text)
+    field.press("Enter")
+    settle(tab)
+
+
 def upload(tab, *paths):
     tab.locator(DROP_ZONE).first.set_input_files(paths)
     settle(tab, 1000)

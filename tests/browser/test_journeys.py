@@ -14,21 +14,6 @@ from tests.series import csv_of, sunshine
 pytestmark = pytest.mark.browser
 
 
-def download(tab, label, folder):
-    with tab.expect_download() as started:
-        tab.get_by_role("button", name=label).click()
-    path = folder / started.value.suggested_filename
-    started.value.save_as(path)
-    return path
-
-
-def type_into(tab, label, text):
-    field = tab.get_by_label(label, exact=True)
-    field.fill(text)
-    field.press("Enter")
-    harness.settle(tab)
-
-
 def follow(tab, title):
     tab.get_by_test_id("stMain").get_by_role("link", name=title).first.click()
     expect(tab.locator("h1")).to_have_text(title, timeout=harness.TIMEOUT_MS)
@@ -40,8 +25,8 @@ def upload_sunshine(tab, server, folder, clearness):
     file.write_bytes(csv_of(sunshine(12, clearness)))
     harness.visit(tab, server.url)
     harness.upload(tab, file)
-    type_into(tab, "Latitude (°N)", "47")
-    type_into(tab, "Longitude (°E)", "15")
+    harness.type_into(tab, "Latitude (°N)", "47")
+    harness.type_into(tab, "Longitude (°E)", "15")
 
 
 def test_a_deep_link_on_a_fresh_server_has_its_chart_and_the_menu(browser):
@@ -62,19 +47,21 @@ def test_from_a_dropped_file_to_a_table_and_a_report(tab, browser, server, tmp_p
     assert "Site brief" in tab.get_by_test_id("stMain").inner_text()
     follow(tab, "Sky classes")
     harness.open_tab(tab, "Download")
-    daily = pd.read_csv(download(tab, "Download CSV", tmp_path))
+    daily = pd.read_csv(harness.download(tab, "Download CSV", tmp_path))
     assert daily["k_d"].to_numpy() == pytest.approx([0.7] * 12, abs=0.003)
 
     tab.get_by_role("link", name="Make a report").click()
     tab.get_by_role("button", name="Build the report").click()
-    with zipfile.ZipFile(download(tab, "Tables and settings (zip)", tmp_path)) as archive:
+    with zipfile.ZipFile(harness.download(tab, "Tables and settings (zip)", tmp_path)) as archive:
         assert {"settings.toml", "sky/daily.csv"} <= set(archive.namelist())
-    assert "sky daily" in openpyxl.load_workbook(download(tab, "Workbook (Excel)", tmp_path))
+    assert "sky daily" in openpyxl.load_workbook(
+        harness.download(tab, "Workbook (Excel)", tmp_path)
+    )
 
     reader, requested = harness.new_tab(browser), []
     reader.context.set_offline(True)
     reader.on("request", lambda request: requested.append(request.url))
-    reader.goto(download(tab, "Report (HTML)", tmp_path).as_uri())
+    reader.goto(harness.download(tab, "Report (HTML)", tmp_path).as_uri())
     expect(reader.locator(".scatterlayer .point").first).to_be_visible()
     assert all(url.startswith(("file:", "data:", "blob:")) for url in requested)
     assert not reader.problems
@@ -87,7 +74,7 @@ def test_two_visitors_with_one_file_name_each_see_their_own(tab, browser, server
     upload_sunshine(other, server, tmp_path, 0.4)
     for visitor, own, foreign in ((tab, "0.70", "0.40"), (other, "0.40", "0.70")):
         follow(visitor, "Sky classes")
-        findings = visitor.get_by_test_id("stMain").locator("ul").first.inner_text()
+        findings = visitor.get_by_test_id("stMain").inner_text()
         assert own in findings
         assert foreign not in findings
     other.context.close()

@@ -8,13 +8,13 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from ...data.units import convert
-from ...errors import InputError
-from ..nodes import Node, Record, stack
-from .icing import icing_periods
-from .sensors import vanes_for
-from .shear import held_out_top, shear_table
-from .turbulence import deviation_of, turbulence_by_speed
+from ..data.units import convert
+from ..errors import InputError
+from .mast.icing import icing_periods
+from .mast.sensors import vanes_for
+from .mast.shear import held_out_top, shear_table
+from .mast.turbulence import deviation_of, turbulence_by_speed
+from .nodes import Node, Record, stack
 
 _LONGEST_STEP = pd.Timedelta(minutes=15)
 

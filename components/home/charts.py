@@ -1,0 +1,80 @@
+"""The brief's own pictures of one column. Values come on the data's clock."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from ..charts import style
+
+SMALL_PX = 210
+_MOST_DAYS = 1100
+
+
+def day_by_hour(values: pd.Series, name: str, unit: str, clock: str) -> go.Figure:
+    """Long records get a column for several days."""
+    days = values.index.floor("D")
+    width = (days[-1] - days[0]).days // _MOST_DAYS + 1
+    columns = (days - days[0]).days // width
+    cells = values.groupby([values.index.hour, columns]).mean().unstack()
+    cells = cells.reindex(columns=range(columns.max() + 1))
+    heatmap = go.Heatmap(
+        x=days[0] + pd.to_timedelta(cells.columns * width, unit="D"),
+        y=cells.index + 0.5,
+        z=cells.to_numpy("float32"),
+        zmax=float(np.nanquantile(cells, 0.995)),
+        zmin=float(np.nanquantile(cells, 0.005)),
+        colorscale=style.SEQUENTIAL,
+        colorbar={"title": style.plain(unit), "thickness": 12},
+        hoverongaps=False,
+        hovertemplate="%{x|%Y-%m-%d}, around %{y} h: %{z:,.3~r}<extra></extra>",
+    )
+    figure = go.Figure(heatmap).update_yaxes(range=[0, 24], dtick=6, showgrid=False)
+    return style.finish(
+        figure, f"{style.plain(name)} by day and hour", y=f"Hour ({clock})", height=240
+    )
+
+
+def means(values: pd.Series, unit: str) -> go.Figure:
+    """By calendar month, or by day for a short record."""
+    if (values.index[-1] - values.index[0]).days < 120:
+        bars, title = values.resample("D").mean(), "Daily mean"
+    else:
+        bars, title = values.groupby(values.index.month).mean(), "Monthly mean"
+        bars.index = pd.to_datetime(bars.index, format="%m").strftime("%b")
+    figure = go.Figure(
+        go.Bar(x=bars.index, y=bars, marker_color=style.BLUE, yhoverformat=",.3~r", name="")
+    )
+    return style.finish(figure, "", y=_with_unit(title, unit), height=SMALL_PX)
+
+
+def spread(values: pd.Series, unit: str, clock: str) -> go.Figure:
+    """The median and the middle 80%, by hour of the day, or by month for daily data."""
+    is_daily = values.index.hour.nunique() < 4
+    groups = values.groupby(values.index.month if is_daily else values.index.hour + 0.5)
+    low, middle, high = (groups.quantile(share) for share in (0.1, 0.5, 0.9))
+    edge = {"mode": "lines", "line_width": 0, "yhoverformat": ",.3~r"}
+    figure = go.Figure(go.Scatter(x=low.index, y=low, showlegend=False, name="10%", **edge))
+    band = style.tint(style.BLUE, 0.25)
+    figure.add_scatter(
+        x=high.index, y=high, name="Eight times in ten", fill="tonexty", fillcolor=band, **edge
+    )
+    figure.add_scatter(
+        x=middle.index,
+        y=middle,
+        name="Median",
+        mode="lines",
+        line_color=style.BLUE,
+        yhoverformat=",.3~r",
+    )
+    x = "Month" if is_daily else f"Hour ({clock})"
+    return style.finish(figure, "", x, _with_unit("Value", unit), SMALL_PX)
+
+
+def shrunk(figure: go.Figure) -> go.Figure:
+    return figure.update_layout(height=SMALL_PX + 30, font_size=11, legend_font_size=10, meta={})
+
+
+def _with_unit(title: str, unit: str) -> str:
+    return f"{title} ({style.plain(unit)})" if unit else title
