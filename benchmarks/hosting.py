@@ -48,7 +48,7 @@ def rows() -> Iterator[Row]:
                 "600 MB",
                 peak <= 600,
             )
-            refusals = {}
+            refusals: dict[str, float] = {}
             for refusal in _refusals(first, server, folder):
                 refusals |= refusal
                 waits.append(_served(second))

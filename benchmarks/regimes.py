@@ -13,6 +13,7 @@ from scipy import signal, stats
 from benchmarks.measure import Row, best_seconds, field_file, in_fresh_process, peak_mb, print_rows
 from core import regimes
 from core.data import Dataset, ReadOptions, from_frame, read
+from core.regimes import robustness
 from core.samples import load_sample
 
 GERMAN_WEATHER: dict[str, Any] = {
@@ -24,7 +25,8 @@ GERMAN_WEATHER: dict[str, Any] = {
 }
 NLME_ESTIMATES = np.array([1.01520, 0.05687, 1.13322, 2.59072, 0.15775, 0.65192])
 NLME_PHI, NLME_LOG_LIKELIHOOD = 0.84221, -7240.322
-TRIALS = 300
+TRIALS = 1000
+_NOISE_YEARS = 60
 PLANTED_PCT = 30
 TWILIGHT_MW = 15
 _WEEK_H = 168
@@ -90,6 +92,27 @@ def _calibration_rows() -> Iterator[Row]:
     ):
         met = bool(rate >= target)
         yield Row(f"Regimes: {measure} {trials}", f"{rate:.1%}", "", f"at least {target:.0%}", met)
+
+
+def _noise_rows() -> Iterator[Row]:
+    """The whole default analysis, on weather without regimes and an output that is its wind."""
+    rng, said = np.random.default_rng(1), []
+    for _ in range(_NOISE_YEARS):
+        wind = 8 + 1.5 * _autoregressive(rng, 0.95)
+        columns = {
+            "pressure_hpa": 1010 + 8 * _autoregressive(rng, 0.99),
+            "temperature_c": 10 + 3 * _autoregressive(rng, 0.95),
+            "wind_speed_ms": wind,
+            "power_kw": 100 * wind,
+        }
+        result = robustness.analyse(from_frame(pd.DataFrame(columns, _YEAR)))
+        is_separated = result.tables["surrogates"]["beyond_surrogates"].any()
+        said.append((is_separated, result.findings[0].startswith("Errors are larger")))
+    for claim, rate in zip(
+        ("distinct regimes", "larger errors"), np.mean(said, axis=0), strict=True
+    ):
+        measure = f"Regimes: {claim} claimed in {_NOISE_YEARS} years of weather without regimes"
+        yield Row(measure, f"{rate:.1%}", "", "at most 8%", bool(rate <= 0.08))
 
 
 def _germany() -> Dataset | None:
@@ -246,6 +269,7 @@ def rows() -> Iterator[Row]:
         yield from _german_rows(germany)
     yield from _mixed_model_rows()
     yield from _calibration_rows()
+    yield from _noise_rows()
     yield from _speed_rows()
 
 

@@ -33,6 +33,7 @@ def rows() -> Iterator[Row]:
     radar = wind.analyse(load_sample("radar_wind")).tables["censoring_errors"]
     yield from _censoring("radar-style sample", radar, judged=False)
     yield from _outlook("reanalysis sample", reanalysis, outlook.Settings())
+    yield _annual_totals(reanalysis)
     if path := field_file("buoys_wind_hourly.parquet"):
         buoys = pd.read_parquet(path)
         yield from _censored_buoys(buoys)
@@ -136,14 +137,16 @@ def _radar_case() -> Iterator[Row]:
 
 
 def _censoring(place: str, errors: pd.DataFrame, judged: bool) -> Iterator[Row]:
-    ours, plain = (errors.set_index("method").loc[name] for name in ("reported", "kaplan_meier"))
+    by_method = errors.set_index("method")
+    ours, fitted, plain = (by_method.loc[n] for n in ("reported", "weibull", "kaplan_meier"))
     for name in ("capacity_factor", "power_density"):
         column = f"{name}_mae_pct"
         yield Row(
             f"Wind, {place}, {ours['seasons']:.0f} seasons: mean absolute error of "
             + name.replace("_", " "),
             f"{ours[column]:.2f}%",
-            f"{plain[column]:.1f}%, plain Kaplan-Meier",
+            f"{fitted[column]:.2f}%, a censored Weibull fit; {plain[column]:.1f}%, plain "
+            f"Kaplan-Meier",
             "2%" if judged else "",
             bool(ours[column] <= 2) if judged else None,
         )
@@ -220,6 +223,19 @@ def _outlook(place: str, data: Dataset, settings: outlook.Settings) -> Iterator[
         f"{serial:.1f} s in one process",
     )
     yield from _backtest(place, scores)
+
+
+def _annual_totals(data: Dataset) -> Row:
+    """Each later year is forecast from the years before it alone."""
+    settings, held = outlook.Settings(order_search="stepwise"), []
+    real = wind.analyse(data).tables["monthly_power_timeseries"]
+    energy = real["turbine_mean_power_kw"] * real["period_start"].dt.days_in_month * 24 / 1000
+    by_year = energy.groupby([real["period_start"].dt.year, real["node_id"]]).sum()
+    for year in sorted(set(data.frame.index.year))[5:]:
+        earlier = replace(data, frame=data.frame[data.frame.index.year < year])
+        total = outlook.analyse(earlier, settings).tables["outlook_total"].set_index("node_id")
+        held += list(by_year[year].between(total["lower_mwh"], total["upper_mwh"]))
+    return Row(f"Outlook: {len(held)} annual totals in their 90% interval", f"{np.mean(held):.0%}")
 
 
 def _backtest(place: str, scores: pd.DataFrame) -> Iterator[Row]:
