@@ -89,7 +89,7 @@ _ALL = (
         "sky",
         "Sky classes",
         "How much sun does each day bring, and how steady is it?",
-        "Global horizontal irradiance, ideally every minute, with the site and time zone.",
+        "Irradiance (horizontal or tilted) or PV power, with the site and time zone.",
         "graz",
     ),
     Analysis(
