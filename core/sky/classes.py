@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 LEVELS = ("high", "medium", "low")
+KINDS = ("sunny", "mixed", "overcast")
 K_D_LIMITS = (0.6, 0.3)
 POP_LIMITS = (0.9, 0.7, 0.5)
 
@@ -58,6 +59,11 @@ _STATIONS = {
 def level_index(k_d: ArrayLike) -> np.ndarray:
     """The place in `LEVELS` of each daily clearness."""
     return np.digitize(np.asarray(k_d, dtype=float), K_D_LIMITS)
+
+
+def kind_of_day(k_d: ArrayLike) -> np.ndarray:
+    """One of `KINDS` for each daily clearness; empty where that is NaN."""
+    return np.where(np.isnan(np.asarray(k_d, dtype=float)), "", np.array(KINDS)[level_index(k_d)])
 
 
 def sky_class(k_d: ArrayLike, pop_k_d: ArrayLike) -> np.ndarray:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..stats import empirical_cdf, transition_counts
-from .classes import CLASS_NAMES
+from .classes import CLASS_NAMES, KINDS
 
 SEASONS = ("summer", "spring and autumn", "winter")
 _NORTHERN_SEASON_OF_MONTH = np.array([2, 2, 1, 1, 0, 0, 0, 0, 1, 1, 2, 2])
@@ -36,6 +36,29 @@ def class_summary(daily: pd.DataFrame) -> pd.DataFrame:
             "mean_pop_k_d": groups["pop_k_d"].mean(),
         }
     ).reset_index(names="sky_class")
+
+
+def kind_summary(daily: pd.DataFrame) -> pd.DataFrame:
+    """The share of sunny, mixed and overcast days, and what each brings on average."""
+    groups = daily.groupby("kind")
+    days = groups.size().reindex(list(KINDS), fill_value=0)
+    measures = daily.columns.intersection(["k_d", "pop_k_d", "ghi_kwh_m2", "energy_kwh"])
+    means = groups[list(measures)].mean().add_prefix("mean_")
+    table = pd.DataFrame({"days": days, "share_pct": 100 * days / len(daily)})
+    return table.join(means).reset_index(names="kind")
+
+
+def monthly_summary(daily: pd.DataFrame) -> pd.DataFrame:
+    """The means of each calendar month, and its share of each kind of day."""
+    month = daily["date"].dt.month.rename("month")
+    means = daily.groupby(month).agg(
+        days=("k_d", "size"),
+        mean_k_d=("k_d", "mean"),
+        mean_pop_k_d=("pop_k_d", "mean"),
+        mean_ghi_kwh_m2=("ghi_kwh_m2", "mean"),
+    )
+    shares = {f"{kind}_pct": 100 * (daily["kind"] == kind).groupby(month).mean() for kind in KINDS}
+    return means.assign(**shares).reset_index()
 
 
 def yearly_summary(daily: pd.DataFrame) -> pd.DataFrame:

@@ -41,7 +41,9 @@ def question_rivals(dataset: Dataset) -> None:
         )
 
 
-def question_impossible_days(days: pd.DataFrame, dataset: Dataset, column: str) -> None:
+def question_impossible_days(
+    days: pd.DataFrame, dataset: Dataset, column: str, is_power: bool = False
+) -> None:
     """Ask about the unit or the clock where most days cannot have happened."""
     days = days[days["k_d"].notna() & (days["eti_kwh_m2"] > _LEAST_ETI_KWH_M2)]
     if days.empty:
@@ -53,11 +55,10 @@ def question_impossible_days(days: pd.DataFrame, dataset: Dataset, column: str) 
         f"Read as {meaning.unit or 'W/m²'}, {column!r} gives {days['ghi_kwh_m2'].median():,.3g} "
         f"kWh/m² on a typical day"
     )
-    if k_d.median() > (_CLEAREST_CLIMATE if len(days) > 2 else _CLEAREST_DAY):
+    if not is_power and k_d.median() > (_CLEAREST_CLIMATE if len(days) > 2 else _CLEAREST_DAY):
         raise ColumnQuestion(
             f"{read}, where the top of the atmosphere gets {days['eti_kwh_m2'].median():.3g}. Is "
-            f"it "
-            f"in another unit, or from a tilted sensor? Set {control('unit')} or "
+            f"it in another unit, or from a tilted sensor? Set {control('unit')} or "
             f"{control('column_quantity')}, or check the site.",
             column,
         )
@@ -65,16 +66,15 @@ def question_impossible_days(days: pd.DataFrame, dataset: Dataset, column: str) 
         advice = next((c.text for c in dataset.caveats if c.column is None and "sun" in c.text), "")
         raise ReadQuestion(
             f"On most days {column!r} has light while the sun is down at this site, so the clock "
-            f"or "
-            f"the place is wrong. Check {control('timezone')}, {control('label')} and "
+            f"or the place is wrong. Check {control('timezone')}, {control('label')} and "
             f"{control('lon')}. {advice}".strip(),
             "timezone",
         )
     never_clear = len(days) >= _DAYS_FOR_A_CLEAR_ONE and k_d.max() < _DIMMEST_CLEAR_DAYS
-    if meaning.unit_basis != "given" and (never_clear or k_d.max() < _DIMMEST_CLIMATE):
+    too_dim = never_clear or k_d.max() < _DIMMEST_CLIMATE
+    if too_dim and not is_power and meaning.unit_basis != "given":
         raise ColumnQuestion(
             f"{read}, and no day gets over {k_d.max():.0%} of the light above the atmosphere. Is "
-            f"it "
-            f"in another unit, such as J/cm² or Wh/m² per interval? Set {control('unit')}.",
+            f"it in another unit, such as J/cm² or Wh/m² per interval? Set {control('unit')}.",
             column,
         )

@@ -35,7 +35,8 @@ class Ephemeris:
 
     def solar_days(self, site: Site) -> np.ndarray:
         """Apparent solar time at the site, in days since 1970."""
-        return self.days + self.interpolate(self.equation_of_time_days + site.longitude / 360)
+        lead = site.longitude / 360 + site.days_ahead
+        return self.days + self.interpolate(self.equation_of_time_days + lead)
 
     def cos_zenith(self, site: Site) -> np.ndarray:
         latitude = np.radians(site.latitude)
@@ -92,6 +93,15 @@ def zenith(times: pd.DatetimeIndex, site: Site) -> np.ndarray:
     return np.degrees(np.arccos(np.clip(cos_zenith(times, site), -1, 1)))
 
 
+def azimuth(times: pd.DatetimeIndex, site: Site) -> np.ndarray:
+    """The sun's bearing in degrees, clockwise from north, from its hour angle and declination."""
+    sun, latitude = ephemeris(times), np.radians(site.latitude)
+    hour_angle = 2 * np.pi * (sun.solar_days(site) % 1 - 0.5)
+    south = np.cos(hour_angle) * np.sin(latitude)
+    south -= np.tan(sun.interpolate(sun.declination)) * np.cos(latitude)
+    return 180 + np.degrees(np.arctan2(np.sin(hour_angle), south))
+
+
 def solar_time(times: pd.DatetimeIndex, site: Site) -> np.ndarray:
     """Apparent solar time in hours, 12 at solar noon.
 
@@ -107,7 +117,7 @@ def solar_date(times: pd.DatetimeIndex, site: Site) -> np.ndarray:
 
 def solar_midnight(dates: np.ndarray, site: Site) -> pd.DatetimeIndex:
     """The UTC moment at which each local solar day (`datetime64[D]`) begins."""
-    east = np.timedelta64(round(site.longitude / 360 * _DAY_US), "us")
+    east = np.timedelta64(round((site.longitude / 360 + site.days_ahead) * _DAY_US), "us")
     mean_midnight = pd.DatetimeIndex(dates - east, tz="UTC")
     hours_late = (solar_time(mean_midnight, site) + 12) % 24 - 12
     return mean_midnight - (hours_late / 24 * _DAY_US).astype("timedelta64[us]")

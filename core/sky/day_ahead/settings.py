@@ -8,7 +8,7 @@ from datetime import date
 from ...data import Dataset
 from ...errors import InputError
 from ...settings import option
-from ..record import RecordSettings, drop_suspect_option, resolve_one_site
+from ..record import RecordSettings, resolve_one_site
 from .issues import names_issue_time
 
 FULL_COVER = {"percent": 100, "fraction": 1, "tenths": 10, "oktas": 8}
@@ -20,7 +20,6 @@ _MOST_TYPED_VALUES = 24
 class Settings(RecordSettings):
     """Settings of the day-ahead estimate."""
 
-    drop_suspect: bool = drop_suspect_option(True)
     cloud: str | None = option(
         None,
         "Observed cover column",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ...errors import InputError
 from ...settings import option
-from ..record import RecordSettings, drop_suspect_option
+from ..record import RecordSettings
 from .generators import METHODS
 
 
@@ -14,7 +14,6 @@ from .generators import METHODS
 class Settings(RecordSettings):
     """Settings of the synthetic years."""
 
-    drop_suspect: bool = drop_suspect_option(True)
     method: str = option(
         "joint",
         "Generator",

@@ -1,0 +1,57 @@
+"""1-minute steadiness, estimated from slower data.
+
+Counting unchanged values fails at longer steps, where even a clear day drifts from one tenth to
+the next. The size of the changes, and how sharply they turn, still tell a broken sky from a calm one.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from .samples import MINUTE, Daylight
+
+LONGEST_CLASSED_STEP = pd.Timedelta(minutes=15)
+
+_LARGEST_K, _LARGEST_CHANGE = 1.2, 0.1
+# By step in minutes: intercept, the slopes on `roughness`, and the share of days that get their
+# 1-minute class at the worst of four stations, each left out in turn. From `benchmarks.sky_plant`.
+_LINES = {
+    2: (1.015, -5.033, -2.612, 0.91),
+    5: (1.041, -4.503, -1.648, 0.83),
+    10: (1.056, -5.564, -0.024, 0.76),
+    15: (1.070, -5.022, -0.229, 0.72),
+    30: (1.086, -3.507, -1.158, 0.67),
+    60: (1.082, -2.177, -1.775, 0.63),
+    180: (0.957, -1.467, -0.383, 0.57),
+}
+
+
+def roughness(block: Daylight) -> np.ndarray:
+    """A row for each day: the mean first and second difference of GHI / ETI, each capped at 0.1."""
+    changes = np.diff(np.minimum(block.ghi / block.eti, _LARGEST_K))
+
+    def mean(values: np.ndarray, used: np.ndarray) -> np.ndarray:
+        sizes = np.where(used, np.minimum(np.abs(values), _LARGEST_CHANGE), 0)
+        with np.errstate(invalid="ignore"):
+            return block.total(sizes) / block.total(used)
+
+    first = mean(changes, block.paired)
+    second = mean(np.diff(changes), block.paired[1:] & block.paired[:-1])
+    return np.c_[first, np.where(np.isnan(second), first, second)]
+
+
+def minute_steadiness(block: Daylight) -> np.ndarray:
+    """Each day's POP-K_D as 1-minute data would give it, from 0 to 1."""
+    line = _line(block.step)
+    return np.clip(line[0] + roughness(block) @ line[1:3], 0, 1)
+
+
+def class_agreement(step: pd.Timedelta) -> float:
+    """The share of days that get their 1-minute class from data of this step."""
+    return float(_line(step)[3])
+
+
+def _line(step: pd.Timedelta) -> np.ndarray:
+    at, steps = np.log(step / MINUTE), np.log(list(_LINES))
+    return np.array([np.interp(at, steps, each) for each in zip(*_LINES.values(), strict=True)])
