@@ -39,6 +39,8 @@ page.tabs(
         "Tomorrow": lambda: day_ahead.tomorrow(view),
         "Day by day": lambda: day_ahead.day_by_day(view),
         "Steadiness": lambda: day_ahead.steadiness(view),
+        "Stages": lambda: day_ahead.stages(view),
+        "Distributions": lambda: day_ahead.distributions(view),
         "Forecast bias": lambda: day_ahead.forecast_bias(view),
         "Constants": lambda: day_ahead.constants(view),
     },

@@ -19,8 +19,12 @@ Each local solar day gets two numbers, by the K-POP method of Kang (2014).
 | Below 0.5 | 10 erratic | 10 erratic | 10 erratic |
 
 A day needs 90% of its daylight values, and pairs across a gap do not count. Faster data are
-averaged to one minute. Slower data give a right clearness, but a steadiness that the classes were
-not drawn for.
+averaged to one minute. From steps of up to 15 minutes the 1-minute steadiness is estimated; longer
+steps give clearness only.
+
+**A tilted sensor** is converted to the horizontal, from its tilt and azimuth or from the plane that
+fits its clear periods. **Power** is compared with the plant's own clear days. That gives estimates
+of three kinds of day (sunny, mixed, overcast) and a steadiness score, but not ten classes.
 
 **The grid.** Half a rounding step is 5% of 1,361 W/m², or 68 W/m² a minute (the *direct* reading).
 The dissertation scales that by 1.361 once more, to 93 W/m² (*as published*), which is the more
@@ -29,16 +33,4 @@ cautious. With PV rated at 1,000 W/m² and 20% of the system, that is 1.85% of t
 
 view = page.open_analysis("sky", hide=sky_tabs.GRID_SETTINGS)
 shown = sky.headline(view)
-page.tabs(
-    view,
-    {
-        "Classes": lambda: sky_tabs.classes(shown),
-        "Calendar": lambda: sky_tabs.calendar(shown),
-        "Day to day": lambda: sky_tabs.day_to_day(shown),
-        "Seasons": lambda: sky_tabs.seasons(shown),
-        "Variability": lambda: sky_tabs.variability(shown),
-        "Ramps and grid": lambda: sky_tabs.ramps(view, shown),
-        "Days": lambda: sky_tabs.days(shown),
-    },
-    METHOD,
-)
+page.tabs(view, sky_tabs.supported(view, shown), METHOD)

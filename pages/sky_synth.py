@@ -24,11 +24,14 @@ so do not read a P90 from them.
 """
 
 view = page.open_analysis("sky-synth", hide=sky_synth.MEAN_SETTINGS)
-show.chart(
-    charts.class_shares(view.result.tables["classes"]),
-    "synth.classes",
-    "Synthetic days are counted on the dates of the year that were observed.",
-)
+if view.result.details.has_classes:
+    show.chart(
+        charts.class_shares(view.result.tables["classes"]),
+        "synth.classes",
+        "Synthetic days are counted on the dates of the year that were observed.",
+    )
+else:
+    show.chart(charts.distributions(view.result.tables["distributions"], "k_d"), "synth.clearness")
 page.tabs(
     view,
     {

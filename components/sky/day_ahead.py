@@ -25,6 +25,22 @@ _SCORE_TITLES = {
     "over_pct": "OVER (%)",
     "right_class_share": "Share with the right class",
 }
+_STAGES = {
+    "cover": "Forecast cover, less its bias",
+    "clearness": "From observed cover to clearness",
+    "cover_steadiness": "Steadiness of forecast cover, once scaled",
+    "steadiness": "From observed cover to steadiness",
+}
+_STAGE_TITLES = {
+    "method": "Method",
+    "days": "Days",
+    "mbe": "Mean bias",
+    "std": "Standard deviation",
+    "rmse": "Error (RMSE)",
+    "golden_mbe": "Golden: bias",
+    "golden_std": "Golden: deviation",
+    "golden_rmse": "Golden: RMSE",
+}
 _CONSTANT_NAMES = {
     "box_cox_power": "Box-Cox power λ",
     "k_d_slope": "Clearness: slope a",
@@ -47,8 +63,6 @@ _FIRST_DAYS_SHOWN = pd.Timedelta(days=60)
 
 
 def headline(view: View) -> None:
-    if "tomorrow" in view.result.tables:
-        _tomorrow_figures(view.result.tables["tomorrow"].iloc[0])
     show.chart(charts.conversion(view.result), "day_ahead.conversion")
 
 
@@ -59,6 +73,7 @@ def tomorrow(view: View) -> None:
         )
         return
     table = view.result.tables["tomorrow"]
+    _tomorrow_figures(table.iloc[0])
     show.chart(charts.tomorrow_on_plane(table.iloc[0]), "day_ahead.plane")
     titles = {"k_d": "Clearness", "ghi_kwh_m2": "kWh/m²", "pop_k_d": "Steadiness"}
     ranges = {name: [_with_band(day, name) for _, day in table.iterrows()] for name in titles}
@@ -96,14 +111,7 @@ def scores(view: View) -> None:
 
 def day_by_day(view: View) -> None:
     table = _tested(view, "estimates")
-    methods = list(table["method"].unique())
-    method = st.selectbox(
-        "Method",
-        methods,
-        methods.index(view.result.details.preferred),
-        format_func=charts.method_name,
-        width=260,
-    )
+    method = _pick_method(view, table, "Method")
     dates = pd.DatetimeIndex(table["date"].unique(), tz="UTC")
     first, last = show.time_range(dates, view.key("range"), _FIRST_DAYS_SHOWN)
     chosen = table["date"].dt.tz_localize("UTC").between(first, last)
@@ -116,6 +124,41 @@ def steadiness(view: View) -> None:
     show.table(_named(table[table["level"] == "all"]), _SCORE_TITLES)
     st.markdown("**Clearness and steadiness together: how often the class is right**")
     show.table(_named(view.result.tables["class_scores"]), _SCORE_TITLES)
+
+
+def distributions(view: View) -> None:
+    table = _tested(view, "distributions")
+    method = _pick_method(view, table[table["measure"] == "k_d"], "Estimated by")
+    for column, measure in zip(st.columns(2), ("k_d", "pop_k_d"), strict=True):
+        own = table[table["measure"] == measure]
+        own = own[own["method"] == (method if method in set(own["method"]) else "published")]
+        with column:
+            show.chart(charts.distribution(own, measure), f"day_ahead.cdf.{measure}")
+            show.chart(charts.distribution_gap(own, measure), f"day_ahead.gap.{measure}")
+    st.caption(
+        "Over the test days. A gap beyond the limit is more than chance, at 99% confidence if days "
+        "are independent. Good estimates of single days still spread less than the days do."
+    )
+
+
+def stages(view: View) -> None:
+    if "stage_errors" not in view.result.tables:
+        raise InputError("The stages can be told apart only on test days with observed cover.")
+    table = view.result.tables["stage_errors"]
+    level = st.radio(
+        "Days",
+        table["level"].unique(),
+        format_func=charts.LEVEL_NAMES.__getitem__,
+        horizontal=True,
+    )
+    for stage, title in _STAGES.items():
+        if len(rows := table[(table["stage"] == stage) & (table["level"] == level)]):
+            st.markdown(f"**{title}**")
+            show.table(_named(rows).dropna(axis=1, how="all"), _STAGE_TITLES)
+    st.caption(
+        "Each stage alone, as estimate minus observed on the test days. Golden is what Kang (2014) "
+        "found there in 2012. The stages of the forecast appear when one is chosen."
+    )
 
 
 def forecast_bias(view: View) -> None:
@@ -145,6 +188,12 @@ def constants(view: View) -> None:
         },
         height="content",
     )
+
+
+def _pick_method(view: View, table: pd.DataFrame, label: str) -> str:
+    methods = list(table["method"].unique())
+    first = methods.index(view.result.details.preferred)
+    return st.selectbox(label, methods, first, format_func=charts.method_name, width=260)
 
 
 def _tomorrow_figures(day: pd.Series) -> None:

@@ -9,7 +9,8 @@ import streamlit as st
 
 from core import InputError
 from core.output import escape_markdown
-from core.sky import CLASS_NAMES, Settings, SiteSky
+from core.sky import CLASS_NAMES, Settings, SiteSky, describe_differences
+from core.wording import amount
 
 from ..frame import show
 from ..frame.cache import result_for
@@ -33,10 +34,23 @@ class Shown:
     def sky(self) -> SiteSky:
         return self.skies[self.site]
 
+    @property
+    def has_classes(self) -> bool:
+        return all(sky.has_classes for sky in self.skies.values())
+
+    @property
+    def measures(self) -> list[str]:
+        """Clearness, and steadiness if every site has it."""
+        steady = all(sky.has_steadiness for sky in self.skies.values())
+        return ["k_d", "pop_k_d"] if steady else ["k_d"]
+
 
 def headline(view: View) -> Shown:
     left, right = st.columns([4, 3], gap="medium")
-    skies = view.result.details | _overlays(view)
+    overlays = _overlays(view)
+    skies = view.result.details | overlays
+    if overlays:
+        show.sentences(describe_differences({name: sky.daily for name, sky in skies.items()}))
     # These keys outlive a changed setting, as long as the day does.
     key = f"sky.{view.dataset.digest[:12]}"
     _follow_click(skies, key)
@@ -116,18 +130,28 @@ def _typical_day(days: pd.DataFrame) -> str:
 
 def _show_day(shown: Shown) -> None:
     day = shown.day
-    title = f"Class {day['sky_class']}: {CLASS_NAMES[day['sky_class']]}"
-    facts = (
-        f"{day['date']:%Y-%m-%d}: clearness {day['k_d']:.2f}, steadiness {day['pop_k_d']:.2f}, "
-        f"{day['ghi_kwh_m2']:.2f} kWh/m²."
-    )
+    sky = shown.sky
+    title = f"{day['kind'].capitalize()} day" + " (estimate)" * sky.from_power
+    if sky.has_classes:
+        title = f"Class {day['sky_class']}: {CLASS_NAMES[day['sky_class']]}"
+    facts = [
+        f"clearness {day['k_d']:.2f}",
+        *([f"steadiness {day['pop_k_d']:.2f}"] if sky.has_steadiness else []),
+        f"{day['ghi_kwh_m2']:.2f} kWh/m²",
+    ]
+    caption = f"{day['date']:%Y-%m-%d}: {', '.join(facts)}."
+    if "energy_kwh" in day:
+        caption += f" The plant made {amount(day['energy_kwh'], 'kWh')}."
     if day["suspect"]:
-        facts += f" Suspect: {day['suspect']}."
-    show.chart(charts.day(shown.sky.day(day["date"]), title), "sky.day", escape_markdown(facts))
+        caption += f" Suspect: {day['suspect']}."
+    figure = charts.day(sky.day(day["date"]), title, sky.record.light.estimated is not None)
+    show.chart(figure, "sky.day", escape_markdown(caption))
 
 
 def _caption(skies: dict[str, SiteSky]) -> str:
-    sentences = ["Click a day to see it. The nonagon outlines 11 years at Golden, Colorado."]
+    sentences = ["Click a day to see it."]
+    if all(sky.has_classes for sky in skies.values()):
+        sentences.append("The nonagon outlines 11 years at Golden, Colorado.")
     if any(sky.daily["k_d"].max() > 1 for sky in skies.values()):
         sentences.append("Clearness above 1 is drawn at 1.")
     if any(len(sky.daily) > charts.MOST_POINTS // len(skies) for sky in skies.values()):

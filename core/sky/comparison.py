@@ -12,7 +12,8 @@ from ..wording import counted, joined
 _FEWEST_SHARED_DAYS = 28
 _SAME_PERIOD = 0.9
 _LEAST_DIFFERENCE = 0.01
-_SIGNIFICANCE = 0.05
+# Stricter than 5%, as spells of weather run on from one week into the next.
+_SIGNIFICANCE = 0.025
 _DAYS_IN_A_BLOCK = 7
 _PERIODS_NAMED = 3
 _WORDS = {

@@ -28,7 +28,7 @@ _DARKEST_REAL_DAY = 0.01
 _MOST_LIGHT_AT_NIGHT = 0.05
 # Twilight and sensor offsets average a few W/m² over a night.
 _NIGHT_ALLOWANCE_KWH_M2 = 0.1
-_IMPOSSIBLE_HOURS = 1.0
+_IMPOSSIBLE_HOURS = 0.25
 _SPILLED_BY_A_CLOCK = 0.3
 _LONGEST_GAP_LISTED = 366
 
@@ -53,7 +53,7 @@ def classify_days(
 
 
 def classify_blocks(blocks: Iterable[Daylight], column: str, min_coverage: float) -> pd.DataFrame:
-    """As `classify_days`. `like_a_clock` marks the suspect days that a wrong clock would explain."""
+    """As `classify_days`. `like_a_clock` marks suspect days that a wrong clock would explain."""
     measured = [_measure(block) for block in blocks]
     if not measured:
         raise InputError(f"Column {column!r} has no irradiance values. Choose another column.")

@@ -30,7 +30,7 @@ def findings(skies: Mapping[str, SiteSky]) -> list[str]:
         mix = _commonest(days) if all(sky.has_classes for sky in skies.values()) else _kinds(days)
         if any(sky.from_power for sky in skies.values()):
             first += " The sky is estimated from power."
-        return [first, *rest, f"Over all sites, {mix[0].lower()}{mix[1:]}"]
+        return [first, *rest, _after("Over all sites", mix)]
     (sky,) = skies.values()
     if sky.from_power:
         found = [_output(sky), _sky_from_power(sky), _energy_by_month(sky), _months(sky)]
@@ -63,6 +63,10 @@ def figures(skies: Sequence[SiteSky]) -> list[Figure]:
     return [Figure("daily_energy_kwh", "Energy a day", energy, "kWh"), *found]
 
 
+def _after(opening: str, sentence: str) -> str:
+    return f"{opening}, {sentence[0].lower()}{sentence[1:]}"
+
+
 def _sunshine(sky: SiteSky) -> str:
     daily = sky.daily
     subject = (
@@ -93,7 +97,7 @@ def _output(sky: SiteSky) -> str:
 
 
 def _sky_from_power(sky: SiteSky) -> str:
-    text = "Estimated from power, " + _kinds(sky.daily)
+    text = _after("Estimated from power", _kinds(sky.daily))
     if sky.has_steadiness:
         text += f" The steadiness score is {sky.daily['pop_k_d'].mean():.0%}."
     return text
@@ -112,7 +116,7 @@ def _energy_by_month(sky: SiteSky) -> str | None:
 
 def _kinds(daily: pd.DataFrame) -> str:
     if daily["kind"].nunique() == 1:
-        return f"{counted(len(daily), 'day')} of {len(daily):,} came out {daily['kind'].iloc[0]}."
+        return f"{'The' if len(daily) == 1 else 'Every'} day was {daily['kind'].iloc[0]}."
     first, *rest = ((f"{(daily['kind'] == kind).mean():.0%}", kind) for kind in KINDS)
     return joined([" of days were ".join(first), *map(" ".join, rest)]) + "."
 
@@ -174,8 +178,10 @@ def _persistence(daily: pd.DataFrame) -> str | None:
     )
 
 
-def _likeness(sky: SiteSky) -> str:
-    daily = sky.daily
+def _likeness(sky: SiteSky) -> str | None:
+    daily, station = sky.daily, _nearest_station(sky.daily)
+    if sky.dataset.step > MINUTE:
+        return station
     if len(daily) == 1:
         place = "inside" if daily["inside_nonagon"][0] else "outside"
         return f"The day lies {place} the nonagon, the outline of 11 years at Golden, Colorado."
@@ -183,12 +189,16 @@ def _likeness(sky: SiteSky) -> str:
         f"{daily['inside_nonagon'].mean():.0%} of days lie inside the nonagon, the outline of "
         "11 years of days at Golden, Colorado."
     )
+    return f"{inside} {station}" if station else inside
+
+
+def _nearest_station(daily: pd.DataFrame) -> str | None:
     if daily["date"].dt.day_of_year.nunique() < _DAYS_FOR_A_CLIMATE:
-        return inside
+        return None
     shares = class_shares_pct(daily["sky_class"])
     stations = reference_stations().groupby("station")["share_pct"]
     apart = stations.agg(lambda theirs: np.abs(theirs - shares).sum() / 2)
     return (
-        f"{inside} Of three reference stations, the mix of classes is nearest to "
-        f"{apart.idxmin()}, {apart.min():.0f} percentage points away."
+        f"Of three reference stations, the mix of classes is nearest to {apart.idxmin()}, "
+        f"{apart.min():.0f} percentage points away."
     )

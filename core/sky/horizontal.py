@@ -27,6 +27,7 @@ _SENSOR_SCALES = (0.8, 1.25)
 _SHADED = 0.6
 _NEIGHBOURS_H = 1.5
 _BRIGHTEST_PLANT = 1.25
+_PLAINLY_TILTED, _HOURS_TO_DOUBT_A_PLANE = 12, 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +86,15 @@ def from_power(
         blind = (factor < _SHADED * np.median(factor)) | (block.eti < LOW_SUN_ETI)
         converted.append(_converted(on_plane, sun, fit.plane, blind))
     return Estimated(converted, fit.plane, hours)
+
+
+def hidden_tilt(blocks: Sequence[Daylight], site: Site) -> Plane | None:
+    """The plane of readings that were taken to be horizontal, if they plainly are not."""
+    fit, hours = _fit(blocks, site, None, None, calibrated=True)
+    # A wrong clock passes for a lean to the east or west, so only north and south count.
+    lean = fit.plane.tilt * abs(np.cos(np.radians(fit.plane.azimuth)))
+    plain = fit.plane.tracks or lean >= _PLAINLY_TILTED
+    return fit.plane if plain and hours >= _HOURS_TO_DOUBT_A_PLANE else None
 
 
 def _envelopes(
@@ -165,7 +175,7 @@ def _converted(
 
 
 def _local_mean(block: Daylight, values: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """A weighted mean over the nearest hours, which falls back on the day's where they say little."""
+    """A weighted mean over the nearest hours, or over the day where they say little."""
     from scipy.ndimage import gaussian_filter1d
 
     width = _NEIGHBOURS_H * pd.Timedelta(hours=1) / block.step

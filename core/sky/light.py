@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..data import Dataset, Site, describe_duration
+from ..data.options import control
 from ..data.zones import to_tzinfo
 from ..errors import InputError
 from ..headline import Input
@@ -17,14 +18,18 @@ from ..plant.night import looks_solar
 from ..result import Progress, no_progress
 from ..solar import cos_zenith
 from ..solar.plane import Plane
+from ..wording import counted
 from . import horizontal
 from .samples import ONE_DAY, Daylight, daylight, daylight_blocks
 
 Source = Literal["ghi", "poa", "power"]
 
 _ROWS_JUDGED = 20_000
+_DAYS_FOR_A_SURE_FIT = 90
+_STEEP = 65
 _DARK = -0.1
 _MOST_AT_NIGHT = 0.05
+_ANGLES = "Tilt (--tilt) and Azimuth (--azimuth)"
 _BEARINGS = ("north", "north-east", "east", "south-east")
 _BEARINGS += ("south", "south-west", "west", "north-west")
 
@@ -39,6 +44,7 @@ class Light:
     site: Site
     estimated: horizontal.Estimated | None = None
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     def blocks(self) -> Iterable[Daylight]:
         if self.estimated:
@@ -117,7 +123,7 @@ def read_light(
 ) -> Light:
     light = Light(dataset, column, source_of(dataset, column, tilt), dated_site(dataset))
     if light.source == "ghi":
-        return light
+        return replace(light, warnings=tuple(_doubts_about_flat(light, tilt)))
     values, notes = dataset.series(column, light.source), []
     if light.source == "power" and (standby := _night_level(values, dataset, light.site)) < 0:
         values = values - standby
@@ -128,7 +134,23 @@ def read_light(
         raise InputError(f"Column {column!r} has no values in daylight. Choose another column.")
     convert = horizontal.from_power if light.source == "power" else horizontal.from_tilted
     estimated = convert(blocks, light.site, column, tilt, azimuth, progress)
-    return replace(light, estimated=estimated, notes=(_method(light, estimated), *notes))
+    light = replace(light, estimated=estimated, notes=(_method(light, estimated), *notes))
+    if estimated.clear_hours and (days := _days_in(blocks)) < _DAYS_FOR_A_SURE_FIT:
+        remedy = "Load a longer record" if light.source == "power" else f"Give {_ANGLES}"
+        warning = (
+            f"The best of only {counted(days, 'day')} had to stand for a clear sky, so clearness "
+            f"may be off by 0.1. {remedy} for a surer answer."
+        )
+        return replace(light, warnings=(warning,))
+    return light
+
+
+def may_be_tilted(dataset: Dataset, column: str, tilt: float | None) -> bool:
+    """Whether nobody has said which way the sensor faces, and the record is long enough to tell."""
+    meaning, stamps = dataset.meaning(column), dataset.frame.index
+    known = tilt is not None or meaning.is_certain or meaning.quantity_basis == "given"
+    long_enough = (stamps[-1] - stamps[0]).days >= _DAYS_FOR_A_SURE_FIT
+    return not known and long_enough and dataset.step <= horizontal.LONGEST_STEP
 
 
 def describe_plane(plane: Plane) -> str:
@@ -140,6 +162,29 @@ def describe_plane(plane: Plane) -> str:
     return f"tilted {plane.tilt:.0f}°, facing {bearing} ({plane.azimuth:.0f}°)"
 
 
+def _days_in(blocks: Iterable[Daylight]) -> int:
+    return sum(np.count_nonzero(block.total(~np.isnan(block.ghi))) for block in blocks)
+
+
+def _doubts_about_flat(light: Light, tilt: float | None) -> Iterator[str]:
+    if tilt:
+        yield (
+            f"The tilt is not used, because {light.column!r} is horizontal irradiance. If it is "
+            f"not, set {control('column_quantity')}."
+        )
+    if not may_be_tilted(light.dataset, light.column, tilt):
+        return
+    blocks = list(light.blocks())
+    if _days_in(blocks) >= _DAYS_FOR_A_SURE_FIT and (
+        plane := horizontal.hidden_tilt(blocks, light.site)
+    ):
+        yield (
+            f"{light.column!r} was taken to lie flat, but its clear days fit a sensor that is "
+            f"{describe_plane(plane)}. If so, these figures are wrong: set "
+            f"{control('column_quantity')}, or give {_ANGLES}."
+        )
+
+
 def _method(light: Light, estimated: horizontal.Estimated) -> str:
     if light.source == "power":
         return (
@@ -148,15 +193,14 @@ def _method(light: Light, estimated: horizontal.Estimated) -> str:
             "being off looks like cloud. While the plant is shaded or the sun is under 5°, the "
             "sky is taken from the hours around."
         )
-    basis = "as given"
+    basis, doubt = "as given", ""
+    if estimated.plane.tracks or estimated.plane.tilt > _STEEP:
+        doubt = " From such a plane, a day's clearness is typically off by 0.02 to 0.05."
     if hours := estimated.clear_hours:
-        basis = (
-            f"fitted to {hours:,.0f} hours of clear sky. If you know it, give Tilt (--tilt) and "
-            "Azimuth (--azimuth)"
-        )
+        basis = f"fitted to {hours:,.0f} hours of clear sky. If you know it, give {_ANGLES}"
     return (
         f"{light.column!r} is tilted irradiance, and was converted to the horizontal. Its plane "
-        f"is {describe_plane(estimated.plane)}, {basis}."
+        f"is {describe_plane(estimated.plane)}, {basis}.{doubt}"
     )
 
 

@@ -16,7 +16,7 @@ from ..settings import BaseSettings, option
 from ..solar import solar_date
 from ..wording import counted, joined
 from .days import TOO_DARK, classify_blocks
-from .light import Light, check_source, choose_column, read_light, source_of
+from .light import Light, check_source, choose_column, may_be_tilted, read_light, source_of
 from .plausible import question_impossible_days, question_rivals
 from .samples import MINUTE, check_step
 from .steadiness import LONGEST_CLASSED_STEP, class_agreement
@@ -136,7 +136,7 @@ def site_notes(dataset: Dataset, settings: RecordSettings) -> list[str]:
 
 def estimate_seconds(dataset: Dataset, settings: RecordSettings) -> float:
     """A rough run time on one core, for resolved settings."""
-    if not _is_converted(dataset, settings):
+    if not _needs_a_plane(dataset, settings):
         return _SECONDS_A_ROW * len(dataset.frame)
     sites = 1 if settings.site else max(len(dataset.site_names), 1)
     return _SECONDS_TO_FIT * (1 + sites / 2) + _SECONDS_A_CONVERTED_ROW * len(dataset.frame)
@@ -146,7 +146,7 @@ def estimate_bytes(dataset: Dataset, settings: RecordSettings) -> float:
     """A slightly high estimate of the peak extra memory, for resolved settings."""
     rows = len(dataset.frame)
     parts = dataset.frame.memory_usage().sum() if dataset.site_column else 0
-    if _is_converted(dataset, settings):
+    if _needs_a_plane(dataset, settings):
         return float(parts + _BYTES_TO_CONVERT + _BYTES_A_CONVERTED_ROW * rows)
     return float(parts + 40e6 + _BYTES_A_ROW * rows)
 
@@ -176,18 +176,13 @@ def read_record(
             f"{settings.min_coverage:.0%} of its values between sunrise and sunset. Check the "
             "site and the time zone, or load whole days."
         )
-    record = Record(light, daily, left_out, list(light.notes), [])
+    record = Record(light, daily, left_out, list(light.notes), list(light.warnings))
     if len(left_out):
         record.notes.append(
             f"Left out: {counted(len(left_out), 'day')} ({_tally(left_out['reason'])})."
         )
     _describe_suspects(record, days, dropped)
     _describe_step(record)
-    if settings.tilt and light.source == "ghi":
-        record.warnings.append(
-            f"The tilt is not used, because {light.column!r} is horizontal irradiance. If it is "
-            "not, say what it holds (--column-quantity)."
-        )
     return record
 
 
@@ -216,8 +211,9 @@ def without_settled_caveats(dataset: Dataset, records: dict[str, Record]) -> Dat
     return replace(dataset, caveats=tuple(caveats))
 
 
-def _is_converted(dataset: Dataset, settings: RecordSettings) -> bool:
-    return source_of(dataset, settings.column or "", settings.tilt) != "ghi"
+def _needs_a_plane(dataset: Dataset, settings: RecordSettings) -> bool:
+    column, tilt = settings.column or "", settings.tilt
+    return source_of(dataset, column, tilt) != "ghi" or may_be_tilted(dataset, column, tilt)
 
 
 def _tally(reasons: pd.Series) -> str:
@@ -256,8 +252,8 @@ def _describe_step(record: Record) -> None:
             "clearness only."
         )
         record.notes.append(
-            f"Steadiness and class in the tables are rough estimates: from steps of {words}, "
-            f"{class_agreement(step):.0%} of days or more got their 1-minute class at four stations."
+            f"Steadiness and class in the downloads are rough: at four test stations, steps of "
+            f"{words} gave as few as {class_agreement(step):.0%} of days their 1-minute class."
         )
     elif step > MINUTE:
         record.notes.append(

@@ -1,7 +1,7 @@
 """1-minute steadiness, estimated from slower data.
 
 Counting unchanged values fails at longer steps, where even a clear day drifts from one tenth to
-the next. The size of the changes, and how sharply they turn, still tell a broken sky from a calm one.
+the next. The size of the changes, and how sharply they turn, still tell broken from calm skies.
 """
 
 from __future__ import annotations
@@ -14,16 +14,18 @@ from .samples import MINUTE, Daylight
 LONGEST_CLASSED_STEP = pd.Timedelta(minutes=15)
 
 _LARGEST_K, _LARGEST_CHANGE = 1.2, 0.1
+# Even a cloudless day passes through a dozen tenths of GHI / ETI.
+_STEADIEST = 0.97
 # By step in minutes: intercept, the slopes on `roughness`, and the share of days that get their
 # 1-minute class at the worst of four stations, each left out in turn. From `benchmarks.sky_plant`.
 _LINES = {
-    2: (1.015, -5.033, -2.612, 0.91),
-    5: (1.041, -4.503, -1.648, 0.83),
-    10: (1.056, -5.564, -0.024, 0.76),
-    15: (1.070, -5.022, -0.229, 0.72),
-    30: (1.086, -3.507, -1.158, 0.67),
-    60: (1.082, -2.177, -1.775, 0.63),
-    180: (0.957, -1.467, -0.383, 0.57),
+    2: (1.015, -5.065, -2.583, 0.91),
+    5: (1.041, -4.525, -1.627, 0.83),
+    10: (1.056, -5.592, 0.001, 0.76),
+    15: (1.070, -5.039, -0.212, 0.72),
+    30: (1.086, -3.515, -1.149, 0.67),
+    60: (1.082, -2.182, -1.771, 0.63),
+    180: (0.950, -1.475, -0.233, 0.50),
 }
 
 
@@ -44,7 +46,7 @@ def roughness(block: Daylight) -> np.ndarray:
 def minute_steadiness(block: Daylight) -> np.ndarray:
     """Each day's POP-K_D as 1-minute data would give it, from 0 to 1."""
     line = _line(block.step)
-    return np.clip(line[0] + roughness(block) @ line[1:3], 0, 1)
+    return np.clip(line[0] + roughness(block) @ line[1:3], 0, _STEADIEST)
 
 
 def class_agreement(step: pd.Timedelta) -> float:

@@ -6,7 +6,7 @@ from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
 from tests.sky.skies import GRAZ, cloudy_years
 
 TABS = {"Scores": 2, "Tomorrow": 1, "Day by day": 1, "Steadiness": 1, "Forecast bias": 0}
-TABS |= {"Constants": 0, "Method": 0}
+TABS |= {"Stages": 0, "Distributions": 4, "Constants": 0, "Method": 0}
 
 
 def upload(frame):

@@ -20,9 +20,9 @@ def test_twelve_means_can_be_typed_and_fewer_are_explained():
     app.text_input(key="synth.means.monthly_k_d").set_value("0.5, 0.6")
     assert "there are 2" in open_tab(app, "sky-synth", "Monthly means").error[0].value
     app.text_input(key="synth.means.monthly_k_d").set_value("0.5, " * 12)
-    assert "With the typed monthly means" in text_of(open_tab(app, "sky-synth", "Monthly means"))
+    assert open_tab(app, "sky-synth", "Monthly means").code[0].value.count("0.50") == 12
 
 
 def test_the_report_leads_with_the_class_shares():
-    result = synthetic.analyse(sample("greensboro"), synthetic.Settings(years=1))
+    result = synthetic.analyse(sample("graz"), synthetic.Settings(years=1))
     assert "each class" in title_of(charts.report_figures(result)[0])

@@ -1,10 +1,12 @@
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 import pytest
 
 from core import InputError, sky
 from core.data import Site
+from core.data.quality import screen
 from tests.sky.skies import GRAZ, HOUR, MINUTE, dataset, eti, read_field, run_command, sample
 
 ABOVE = eti("2021-06-01", 3)
@@ -25,11 +27,33 @@ def two_sites():
     return replace(dataset(ABOVE), frame=frame, site=None, site_column="station", sites=sites)
 
 
-def test_graz_gives_the_reference_figures():
-    result = sky.analyse(sample("graz"))
+def test_graz_gives_the_reference_figures_with_its_faulty_days():
+    result = sky.analyse(screen(sample("graz")), sky.Settings(drop_suspect=False))
     check_reference(result.tables["daily"], 335, 0.461, 0.846, 0.910, 0.939)
-    assert result.findings[0].startswith("Over 335 days")
-    assert any("2017-01-03" in note for note in result.notes)
+    assert any("outside physical limits" in warning for warning in result.warnings)
+
+
+def test_impossible_days_are_left_out_and_counted_without_a_warning():
+    result = sky.analyse(screen(sample("graz")))
+    faulty = result.tables["left_out"].query("reason != 'no daylight data'")
+    assert faulty["date"].dt.strftime("%m-%d").tolist() == ["01-03", "01-04", "01-05", "01-06"]
+    assert result.findings[0].startswith("Over 331 days") and not result.warnings
+    assert any("suspect: 4 days" in note for note in result.notes)
+
+
+def test_a_fault_on_days_that_stay_keeps_its_warning():
+    ghi = 0.7 * ABOVE
+    ghi.iloc[700:710] = ghi.iloc[2100:2110] = ghi.iloc[3550:3560] = -500
+    ghi[ABOVE == 0] = -80
+    result = sky.analyse(screen(dataset(ghi)))
+    assert len(result.tables["daily"]) == 3 and "physical limits" in result.warnings[0]
+
+
+def test_days_in_samoa_have_the_dates_of_its_clock(tmp_path):
+    file = Path(__file__).parents[1] / "cases/findings/sky_samoa_two_days.csv"
+    place = ("--lat", -13.83, "--lon", -171.77, "--label", "instant")
+    daily = run_command(tmp_path, "sky", file, *place)("daily").set_index("date")
+    assert daily["kind"].to_dict() == {"2023-03-01": "sunny", "2023-03-02": "overcast"}
 
 
 @pytest.mark.field
@@ -39,10 +63,11 @@ def test_golden_gives_the_reference_figures(field):
 
 
 @pytest.mark.field
-def test_a_stuck_and_then_dead_sensor_can_be_left_out(field):
+def test_a_stuck_and_then_dead_sensor_is_left_out(field):
     data = read_field(field, "condat_ghi_1min_faulty")
-    assert "Counted, but suspect: 53 days" in sky.analyse(data).warnings[0]
-    daily = sky.analyse(data, sky.Settings(drop_suspect=True)).tables["daily"]
+    result = sky.analyse(data)
+    assert "Left out as suspect: 53 days" in result.warnings[0]
+    daily = result.tables["daily"]
     assert not daily["date"].between("2020-10-05", "2020-11-26").any()
 
 
@@ -54,10 +79,12 @@ def test_a_single_day_gives_every_table():
     assert "class 1 (sunny, steady)" in result.findings[1]
 
 
-def test_hourly_data_come_with_a_warning():
+def test_hourly_data_give_clearness_only():
     result = sky.analyse(dataset(0.7 * ABOVE[::60], step=HOUR))
     assert "drawn for 1-minute data" in result.warnings[0]
-    assert "nonagon" not in " ".join(result.findings)
+    assert result.findings[1:] == ("Every day was sunny.",)
+    assert not {"classes", "reference_stations", "reference_transitions"} & set(result.tables)
+    assert "steadiness" not in [each.name for each in result.figures]
 
 
 def test_a_wrong_time_zone_is_noticed():
@@ -71,7 +98,7 @@ def test_each_site_uses_its_own_sun_and_seasons():
     assert means.to_dict() == pytest.approx({"north": 0.7, "south": 0.2}, abs=0.002)
     seasons = result.tables["seasonal_cdf"].groupby("site")["season"].first()
     assert seasons.to_dict() == {"north": "summer", "south": "winter"}
-    assert "north is the sunniest" in result.findings[0]
+    assert "from 20% at south to 70% at north" in result.findings[0]
     assert list(sky.analyse(two_sites(), sky.Settings(site="south")).details) == ["south"]
 
 

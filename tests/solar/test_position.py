@@ -6,6 +6,7 @@ import pytest
 from core import InputError
 from core.data import Site
 from core.solar import cos_zenith, solar_date, solar_midnight, solar_time, zenith
+from core.solar.position import azimuth
 
 SITES = [Site(0, 0), Site(47.05, 15.44), Site(-35.3, 149.1), Site(78.2, -170), Site(23.4, 180)]
 TIMES = pd.date_range("1950", "2100", freq="9677min", tz="UTC")
@@ -51,3 +52,17 @@ def test_no_stamps_give_no_angles():
 def test_stamps_without_a_zone_are_refused():
     with pytest.raises(InputError, match="time zone"):
         zenith(TIMES.tz_localize(None), SITES[0])
+
+
+@pytest.mark.parametrize("site", SITES[1:4])
+def test_azimuth_agrees_with_spa(site):
+    spa = pvlib.solarposition.spa_python(TIMES[:500], site.latitude, site.longitude)
+    assert np.abs((azimuth(TIMES[:500], site) - spa["azimuth"] + 180) % 360 - 180).max() < 0.1
+
+
+@pytest.mark.parametrize(("east", "offset"), [(-171.8, 13), (-171.8, -11), (173.2, -10), (15, 1)])
+def test_solar_days_are_dated_by_the_clock_on_either_side_of_the_date_line(east, offset):
+    site, date = Site(0, east).on_clock(offset), np.array(["2023-03-01"], "datetime64[D]")
+    noon = pd.DatetimeIndex(["2023-03-01 12:00"], tz="UTC") - pd.Timedelta(hours=offset)
+    assert solar_date(noon, site) == date
+    assert 9 < (noon - solar_midnight(date, site))[0] / pd.Timedelta(hours=1) < 15

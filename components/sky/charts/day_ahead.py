@@ -11,7 +11,7 @@ from core import Result
 from core.sky.day_ahead import Models, Settings
 
 from ...charts import style
-from .sky_plane import CLEARNESS, MEASURE_TITLES, STEADINESS, at_most, plane
+from .sky_plane import CLEARNESS, MEASURE_NAMES, MEASURE_TITLES, STEADINESS, at_most, plane
 
 LEVEL_NAMES = {"all": "All days", "high": "Sunny", "medium": "Mixed", "low": "Overcast"}
 
@@ -108,6 +108,31 @@ def timeline(estimates: pd.DataFrame, method: str, measure: str = "k_d") -> go.F
     figure.update_layout(hovermode="x unified", yaxis_hoverformat=".2f", bargap=0.15)
     figure.update_yaxes(range=[0, 1.02])
     return style.finish(figure, f"{method_name(method)}, day by day", None, MEASURE_TITLES[measure])
+
+
+def distribution(rows: pd.DataFrame, measure: str) -> go.Figure:
+    """`rows` are one method's, of one measure."""
+    figure = go.Figure()
+    for name, colour in (("observed", style.ORANGE), ("estimated", style.BLUE)):
+        figure.add_scatter(
+            x=rows["value"],
+            y=100 * rows[f"{name}_share"],
+            mode="lines",
+            line_color=colour,
+            name=name.capitalize(),
+        )
+    figure.update_layout(hovermode="x unified", yaxis_hoverformat=".0f")
+    title = f"{MEASURE_NAMES[measure]}: estimated against observed"
+    return style.finish(figure, title, MEASURE_TITLES[measure], "Days at or below (%)", 340)
+
+
+def distribution_gap(rows: pd.DataFrame, measure: str) -> go.Figure:
+    gap = 100 * (rows["estimated_share"] - rows["observed_share"]).abs()
+    limit = 100 * rows["limit"].iloc[0]
+    figure = go.Figure(go.Scatter(x=rows["value"], y=gap, mode="lines", name="Gap"))
+    figure.add_hline(limit, line={"color": style.RED, "dash": "dash"}, annotation_text="Limit")
+    figure.update_yaxes(range=[0, 1.2 * max(limit, gap.max())], hoverformat=".0f")
+    return style.finish(figure, "The gap between them", MEASURE_TITLES[measure], "Points", 260)
 
 
 def cover_bias(table: pd.DataFrame) -> go.Figure:

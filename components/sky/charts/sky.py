@@ -12,8 +12,16 @@ from core import Result
 from core.sky import Settings, SiteSky
 
 from ...charts import style
-from . import sky_climate, sky_variability
-from .sky_plane import CLEARNESS, STEADINESS, at_most, class_marker_colours, plane
+from . import site_map, sky_climate, sky_plant, sky_variability
+from .sky_plane import (
+    CLEARNESS,
+    STEADINESS,
+    at_most,
+    class_marker_colours,
+    class_numbers,
+    kind_bands,
+    plane,
+)
 
 MOST_POINTS = 12_000
 _MOST_SVG_POINTS = 3_000
@@ -21,54 +29,73 @@ _SYMBOLS = ("circle", "square", "triangle-up", "cross")
 
 
 def scatter(skies: Mapping[str, SiteSky], shown_day: pd.Series | None = None) -> go.Figure:
-    """A point's `customdata` is its site's place in `skies` and its date, as "0 2017-06-21"."""
-    figure = plane(min(sky.daily["pop_k_d"].min() for sky in skies.values()))
+    """A point's `customdata` is its site's place in `skies` and its date, as "0 2017-06-21".
+
+    Days are drawn by clearness and steadiness or, if a site has no steadiness, by date.
+    """
+    steady = all(sky.has_steadiness for sky in skies.values())
+    if all(sky.has_classes for sky in skies.values()):
+        figure = plane(min(sky.daily["pop_k_d"].min() for sky in skies.values()))
+    else:
+        figure = kind_bands(along_x=steady)
     many = sum(len(sky.daily) for sky in skies.values()) > _MOST_SVG_POINTS
     for position, (name, sky) in enumerate(skies.items()):
         days = at_most(sky.daily, max(MOST_POINTS // len(skies), 1))
         marker: dict[str, object] = {"size": 4 if many else 7, "opacity": 0.8}
         if len(skies) == 1:
-            marker |= class_marker_colours(days["sky_class"])
+            marker |= class_marker_colours(class_numbers(days))
         else:
             marker |= {"color": style.colour(position), "symbol": _SYMBOLS[position % 4]}
         dates = days["date"].dt.strftime("%Y-%m-%d")
         figure.add_trace(
             (go.Scattergl if many else go.Scatter)(
-                x=days["k_d"].clip(upper=1).to_numpy(np.float32),
-                y=days["pop_k_d"].to_numpy(np.float32),
+                **_places(days, steady),
                 customdata=[[f"{position} {date}", date] for date in dates],
                 mode="markers",
                 marker=marker,
                 unselected={"marker": {"opacity": 0.8}},
                 name=style.plain(name),
                 showlegend=len(skies) > 1,
-                hovertemplate="%{customdata[1]}<br>Clearness %{x:.2f}<br>Steadiness %{y:.2f}"
+                hovertemplate="%{customdata[1]}<br>Clearness "
+                + ("%{x:.2f}<br>Steadiness %{y:.2f}" if steady else "%{y:.2f}")
                 + ("" if len(skies) > 1 else "<extra></extra>"),
             )
         )
-    figure.add_trace(_centres(skies))
+    if steady:
+        figure.add_trace(_centres(skies))
     if shown_day is not None:
         figure.add_scatter(
-            x=[min(shown_day["k_d"], 1)],
-            y=[shown_day["pop_k_d"]],
+            **_places(pd.DataFrame([shown_day]), steady),
             mode="markers",
             marker={"symbol": "circle-open", "size": 17, "color": style.RED, "line_width": 2.5},
             unselected={"marker": {"opacity": 1}},
             name="Day shown",
             hoverinfo="skip",
         )
-    style.finish(figure, "Every day by clearness and steadiness", CLEARNESS, STEADINESS, 580)
+    mark = ", estimated from power" * any(sky.from_power for sky in skies.values())
+    if steady:
+        title = f"Every day by clearness and steadiness{mark}"
+        style.finish(figure, title, CLEARNESS, STEADINESS, 580)
+    else:
+        style.finish(figure, f"Every day by clearness{mark}", None, CLEARNESS, 580)
     # In this narrow column the toolbar would cover a legend at the top.
     return figure.update_layout(legend={"y": -0.16, "yanchor": "top"})
 
 
-def day(curve: pd.DataFrame, title: str) -> go.Figure:
+def _places(days: pd.DataFrame, steady: bool) -> dict[str, np.ndarray]:
+    k_d = days["k_d"].clip(upper=1).to_numpy(np.float32)
+    if steady:
+        return {"x": k_d, "y": days["pop_k_d"].to_numpy(np.float32)}
+    return {"x": days["date"].to_numpy("datetime64[D]"), "y": k_d}
+
+
+def day(curve: pd.DataFrame, title: str, estimated: bool = False) -> go.Figure:
     figure = go.Figure()
     for column, name, look in (
         ("eti_w_m2", "Above the atmosphere (ETI)", {"line": {"color": style.GREY, "dash": "dot"}}),
         (
             "ghi_w_m2",
-            "On the ground (GHI)",
+            "On the ground (estimate)" if estimated else "On the ground (GHI)",
             {"line": {"color": style.ORANGE, "width": 1.3}, "fill": "tozeroy"},
         ),
     ):
@@ -87,15 +114,24 @@ def day(curve: pd.DataFrame, title: str) -> go.Figure:
 
 def report_figures(result: Result[Settings, dict[str, SiteSky]]) -> list[go.Figure]:
     skies = result.details
-    figures = [scatter(skies), sky_climate.class_shares(skies)]
-    if len(skies) == 1:
-        (sky,) = skies.values()
+    first, *others = skies.values()
+    classed = all(sky.has_classes for sky in skies.values())
+    shares = sky_climate.class_shares if classed else sky_plant.kind_shares
+    figures = [scatter(skies), shares(skies)]
+    if others and site_map.has_places(overview := result.tables["overview"]):
+        figures.append(site_map.site_map(overview, "k_d", "Mean clearness"))
+    if not others:
+        figures.append(sky_climate.calendar(first.daily))
+    if not others and first.energy is not None:
+        figures.append(sky_plant.monthly_energy(first.table("monthly_energy")))
+    if not others and classed:
         figures += [
-            sky_climate.calendar(sky.daily),
-            sky_climate.transitions(sky.table("transitions")),
-            sky_variability.ramp_rates(sky.table("ramp_rates"), "level"),
+            sky_climate.transitions(first.table("transitions")),
+            sky_variability.ramp_rates(first.table("ramp_rates"), "level"),
         ]
-    return [*figures, sky_variability.steadiness_boxes(skies)]
+    if all(sky.has_steadiness for sky in skies.values()):
+        figures.append(sky_variability.steadiness_boxes(skies))
+    return figures
 
 
 def _centres(skies: Mapping[str, SiteSky]) -> go.Scatter:

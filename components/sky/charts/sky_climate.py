@@ -15,11 +15,13 @@ from ...charts import style
 from .sky_plane import (
     CLASS_COLOURS,
     CLEARNESS,
+    KIND_COLOURS,
     MEASURE_NAMES,
     MEASURE_TITLES,
     STEADINESS,
     class_colour_scale,
     class_label,
+    class_numbers,
 )
 
 SEASON_COLOURS = {"summer": style.ORANGE, "spring and autumn": style.GREEN, "winter": style.BLUE}
@@ -58,9 +60,14 @@ def class_shares(skies: Mapping[str, SiteSky]) -> go.Figure:
 def calendar(daily: pd.DataFrame) -> go.Figure:
     dates = daily["date"].dt
     years = sorted(dates.year.unique())[-_MOST_CALENDAR_YEARS:]
-    grid = daily.assign(year=dates.year, day=dates.strftime("2000-%m-%d"))
-    grid = grid.pivot(index="year", columns="day", values="sky_class")
-    grid = grid.reindex(index=years, columns=_LEAP_YEAR.strftime("%Y-%m-%d"))
+    classed = daily["sky_class"].notna().all()
+    days = daily.assign(year=dates.year, day=dates.strftime("2000-%m-%d"), z=class_numbers(daily))
+    grid, kinds = (
+        days.pivot(index="year", columns="day", values=name).reindex(
+            index=years, columns=_LEAP_YEAR.strftime("%Y-%m-%d")
+        )
+        for name in ("z", "kind")
+    )
     figure = go.Figure(
         go.Heatmap(
             x=grid.columns,
@@ -72,18 +79,21 @@ def calendar(daily: pd.DataFrame) -> go.Figure:
             ygap=3,
             showscale=False,
             hoverongaps=False,
-            hovertemplate="%{x|%-d %B} %{y}: class %{z}<extra></extra>",
+            text=None if classed else kinds.fillna("").to_numpy(),
+            hovertemplate="%{x|%-d %B} %{y}: "
+            + ("class %{z}" if classed else "%{text}")
+            + "<extra></extra>",
         )
     )
-    for number, colour in CLASS_COLOURS.items():
+    classes = {class_label(number): colour for number, colour in CLASS_COLOURS.items()}
+    for name, colour in (classes if classed else KIND_COLOURS).items():
         marker = {"color": colour, "symbol": "square", "size": 12}
-        figure.add_scatter(
-            x=[None], y=[None], mode="markers", marker=marker, name=class_label(number)
-        )
+        figure.add_scatter(x=[None], y=[None], mode="markers", marker=marker, name=name)
     figure.update_xaxes(type="date", tickformat="%b", dtick="M1", ticklabelmode="period")
     figure.update_yaxes(type="category", autorange="reversed", showgrid=False)
     figure.update_layout(legend={"itemclick": False, "itemdoubleclick": False})
-    return style.finish(figure, "The class of each day", height=min(190 + 30 * len(years), 700))
+    title = f"The {'class' if classed else 'kind'} of each day"
+    return style.finish(figure, title, height=min(190 + 30 * len(years), 700))
 
 
 def monthly_classes(table: pd.DataFrame) -> go.Figure:
@@ -125,13 +135,17 @@ def yearly(skies: Mapping[str, SiteSky], measure: str) -> go.Figure:
     return style.finish(figure, title, "Year", MEASURE_TITLES[measure], 330)
 
 
-def transitions(table: pd.DataFrame) -> go.Figure:
+def transitions(table: pd.DataFrame, station: str = "") -> go.Figure:
+    """A site's matrix, or the one published for `station`, which has no counts of pairs."""
     shares = 100 * table.pivot(index="from_class", columns="to_class", values="probability")
-    pairs = table.groupby("from_class")["pairs"].sum()
+    rows = list(map(class_label, CLASS_NAMES))
+    if not station:
+        pairs = table.groupby("from_class")["pairs"].sum()
+        rows = [f"{row} ({count:,})" for row, count in zip(rows, pairs, strict=True)]
     figure = go.Figure(
         go.Heatmap(
-            x=CLASS_TICKS,
-            y=[f"{class_label(number)} ({count:,})" for number, count in pairs.items()],
+            x=[str(number) for number in CLASS_NAMES],
+            y=rows,
             z=shares.to_numpy(),
             text=shares.map(lambda share: f"{share:.0f}" if share > 0 else "").to_numpy(),
             texttemplate="%{text}",
@@ -147,8 +161,11 @@ def transitions(table: pd.DataFrame) -> go.Figure:
         )
     )
     figure.update_yaxes(autorange="reversed", showgrid=False)
+    figure.update_xaxes(type="category")
+    if station:
+        return style.finish(figure, f"As published for {station} (%)", "Tomorrow", "Today", 440)
     title = "Chance of tomorrow's class, given today's (%)"
-    return style.finish(figure, title, "Tomorrow", "Today (pairs of days)", 480)
+    return style.finish(figure, title, "Tomorrow", "Today (pairs of days)", 440)
 
 
 def seasonal_cdf(table: pd.DataFrame, measure: str) -> go.Figure:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from core.sky import CLASS_NAMES, NONAGON
+from core.sky import CLASS_NAMES, KINDS, NONAGON
 
 from ...charts import style
 
@@ -28,6 +28,8 @@ CLASS_COLOURS = dict(
         strict=True,
     )
 )
+
+KIND_COLOURS = dict(zip(KINDS, (CLASS_COLOURS[number] for number in (4, 5, 6)), strict=True))
 
 _K_D_SPANS = ((0.6, 1.0), (0.3, 0.6), (0.0, 0.3))
 _POP_SPANS = ((0.9, 1.0), (0.7, 0.9), (0.5, 0.7))
@@ -80,6 +82,28 @@ def plane(lowest_steadiness: float) -> go.Figure:
     return figure.update_yaxes(showgrid=False).update_layout(
         xaxis_zeroline=False, yaxis_zeroline=False
     )
+
+
+def kind_bands(along_x: bool = True) -> go.Figure:
+    """The three kinds of day as named bands of clearness, for data that support no classes."""
+    figure = go.Figure()
+    for (kind, colour), span in zip(KIND_COLOURS.items(), _K_D_SPANS, strict=True):
+        (figure.add_vrect if along_x else figure.add_hrect)(
+            *span,
+            fillcolor=style.tint(colour, 0.1),
+            line_width=0,
+            layer="below",
+            annotation_text=kind,
+            annotation_position="bottom left" if along_x else "top left",
+        )
+    axis = {"range": [-0.01, 1.01], "tickvals": [0, 0.3, 0.6, 1], "showgrid": False}
+    return figure.update_layout({"xaxis" if along_x else "yaxis": axis}, hovermode="closest")
+
+
+def class_numbers(daily: pd.DataFrame) -> pd.Series:
+    """What colours each day: its class or, without one, the class whose colour its kind has."""
+    stand_ins = daily["kind"].map(dict(zip(KINDS, (4, 5, 6), strict=True)))
+    return daily["sky_class"].fillna(stand_ins).astype(int)
 
 
 def class_marker_colours(classes: pd.Series) -> dict[str, object]:

@@ -128,6 +128,9 @@ def monthly_means(monthly: pd.DataFrame, measure: str) -> go.Figure:
 
 
 def report_figures(result: Result[Settings, Details]) -> list[go.Figure]:
+    if not result.details.has_classes:
+        clearness = distributions(result.tables["distributions"], "k_d")
+        return [clearness, yearly_totals(result.tables["annual"])]
     return [
         class_shares(result.tables["classes"]),
         days_beside_observed(result.details, result.settings.method),

@@ -1,5 +1,6 @@
 """Tomorrow's clearness, energy and steadiness from a forecast of cloud cover."""
 
+from ..record import estimate_bytes, estimate_seconds
 from .analysis import analyse
 from .conversion import PUBLISHED_METHODS, ClearnessModel, SteadinessModel
 from .cover import daily_cover
@@ -14,5 +15,7 @@ __all__ = [
     "SteadinessModel",
     "analyse",
     "daily_cover",
+    "estimate_bytes",
+    "estimate_seconds",
     "resolve",
 ]

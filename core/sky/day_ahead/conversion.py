@@ -47,11 +47,19 @@ class ClearnessModel:
     margin: tuple[float, float] = (0.0, 0.0)
     lift: float = 0.0
 
+    def for_observed_cover(self) -> ClearnessModel:
+        """The curve alone, without what allows for a forecast's bias."""
+        return replace(self, biases=(0.0, 0.0, 0.0), lift=0.0)
+
+    def adjusted(self, cover: ArrayLike) -> np.ndarray:
+        """The forecast cover less its bias."""
+        bias = np.array(self.biases)[cover_level(cover)]
+        return np.clip(np.asarray(cover, dtype=float) - bias, 0, 1)
+
     def estimate(self, cover: ArrayLike) -> Estimate:
         """Daily clearness from the day's mean forecast cover, 0 to 1."""
         level = cover_level(cover)
-        adjusted = np.clip(np.asarray(cover, dtype=float) - np.array(self.biases)[level], 0, 1)
-        line = self.slope * adjusted + self.intercept
+        line = self.slope * self.adjusted(cover) + self.intercept
 
         def clearness(inside: float, outside: float) -> np.ndarray:
             base = np.clip(self.power * (line + inside) + 1, 0, 1)
@@ -73,10 +81,17 @@ class SteadinessModel:
     intercept: float = -0.7353
     band: tuple[float, float] = (-0.1991, 0.1991)
 
+    def for_observed_cover(self) -> SteadinessModel:
+        """The line alone, without the scaling of a forecast's steadiness."""
+        return replace(self, scale=1.0, offset=0.0)
+
+    def adjusted(self, pop_cover: ArrayLike) -> np.ndarray:
+        """The forecast cover's steadiness, scaled to the range of the observed."""
+        return self.scale * np.asarray(pop_cover, dtype=float) + self.offset
+
     def estimate(self, pop_cover: ArrayLike) -> Estimate:
         """Daily steadiness from that of the hourly forecast cover, within 0 to 1."""
-        normalised = self.scale * np.asarray(pop_cover, dtype=float) + self.offset
-        line = self.slope * normalised + self.intercept
+        line = self.slope * self.adjusted(pop_cover) + self.intercept
         return Estimate(*(np.clip(line + offset, 0, 1) for offset in (0, *self.band)))
 
 

@@ -13,6 +13,7 @@ from . import scoring
 from .conversion import PUBLISHED_METHODS, ClearnessModel, SteadinessModel
 from .fitting import FEWEST_DAYS, fit_clearness, fit_steadiness
 from .settings import Settings
+from .stages import stage_errors
 
 _COVER = ["cover", "pop_cover"]
 _OBSERVED_COVER = ["observed_cover", "observed_pop_cover"]
@@ -34,12 +35,14 @@ class Models:
         return "fitted" if "fitted" in self.clearness else "method_5"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Evaluation:
     models: Models = field(default_factory=Models)
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    # The cover that the curve was fitted on, named "observed_cover" or "cover".
+    fitted_on: pd.Series | None = None
 
 
 def evaluate(record: Record, cover: pd.DataFrame, settings: Settings) -> Evaluation:
@@ -82,8 +85,14 @@ def evaluate(record: Record, cover: pd.DataFrame, settings: Settings) -> Evaluat
         class_scores=scoring.score_classes(k_d, pop_k_d),
         estimates=k_d,
         pop_estimates=pop_k_d,
+        distributions=scoring.distributions({"k_d": k_d, "pop_k_d": pop_k_d}),
         daily=days.assign(tested=days.index >= start).reset_index(),
     )
+    if len(checked := test.dropna(subset=_OBSERVED_COVER)):
+        models = done.models
+        done.tables["stage_errors"] = stage_errors(
+            checked, models.clearness, models.steadiness, settings.has_forecast
+        )
     if settings.has_forecast and days["observed_cover"].notna().any():
         done.tables["cover_bias"] = scoring.cover_bias(days)
     return done
@@ -122,7 +131,9 @@ def _fit(train: pd.DataFrame, done: Evaluation) -> None:
         )
         return
     complete = train.dropna(subset=_OBSERVED_COVER)
+    done.fitted_on = complete["observed_cover"]
     if len(complete) < FEWEST_DAYS:
+        done.fitted_on = train["cover"]
         complete = train.assign(
             observed_cover=train["cover"], observed_pop_cover=train["pop_cover"]
         )

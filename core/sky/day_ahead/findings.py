@@ -7,28 +7,54 @@ from collections.abc import Mapping
 import pandas as pd
 
 from ...headline import SHARE, Figure
-from ...wording import counted
+from ...wording import counted, joined
 from ..classes import describe_class
 from .conversion import PUBLISHED_METHODS
-from .evaluation import Models
+from .evaluation import Evaluation, Models
+
+_DAYS_FOR_AN_ERROR = 20
+# With fewer, a single miss already takes a band under 95%.
+_DAYS_FOR_A_HIT_RATE = 40
+_COVERS = {"a clear sky": 0.0, "half cover": 0.5, "an overcast sky": 1.0}
+_NEAR_COVER, _DAYS_NEAR_A_COVER = 0.15, 3
 
 
-def describe(tables: Mapping[str, pd.DataFrame], models: Models, has_forecast: bool) -> list[str]:
-    found = []
+def describe(done: Evaluation, has_forecast: bool) -> list[str]:
+    tables, found = done.tables, []
     if "tomorrow" in tables:
         found += _tomorrow(tables["tomorrow"].iloc[0])
     if "scores" in tables:
-        found += _scores(tables["scores"], has_forecast)
-    if "cover_bias" in tables:
-        bias = tables["cover_bias"]["mean_bias"].iloc[0]
-        found.append(f"On average the forecast has {_excess(bias)} was observed.")
+        found += _scores(_overall(tables), done.models.preferred, has_forecast)
+    if (
+        "cover_bias" in tables
+        and (bias := tables["cover_bias"].iloc[0])["days"] >= _DAYS_FOR_AN_ERROR
+    ):
+        found.append(f"On average the forecast has {_excess(bias['mean_bias'])} was observed.")
     if "tomorrow" not in tables:
-        clear, half, overcast = models.clearness[models.preferred].estimate([0, 0.5, 1]).value
-        found.append(
-            f"A clear sky lets through {clear:.0%} of the light above the atmosphere, half cover "
-            f"{half:.0%} and an overcast sky {overcast:.0%}."
-        )
+        found += _curve(done)
     return found
+
+
+def _overall(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    return tables["scores"].query("level == 'all'").set_index("method")
+
+
+def _curve(done: Evaluation) -> list[str]:
+    """What the fitted curve gives at those of three covers that the fitted days come near."""
+    if (seen := done.fitted_on) is None:
+        return []
+    curve = done.models.clearness["fitted"].for_observed_cover()
+    parts = [
+        f"{curve.estimate(cover).value:.0%} with {name}"
+        for name, cover in _COVERS.items()
+        if ((seen - cover).abs() <= _NEAR_COVER).sum() >= _DAYS_NEAR_A_COVER
+    ]
+    basis = "observed" if seen.name == "observed_cover" else "forecast"
+    sentence = (
+        f"By {basis} cover, the share of the light above the atmosphere that arrives is "
+        f"{joined(parts)}."
+    )
+    return [sentence] if parts else []
 
 
 def _excess(bias: float) -> str:
@@ -49,29 +75,32 @@ def _tomorrow(day: pd.Series) -> list[str]:
     ]
 
 
-def _scores(scores: pd.DataFrame, has_forecast: bool) -> list[str]:
-    overall = scores[scores["level"] == "all"].set_index("method")
-    errors, hits = overall["rmse"], overall["hit_rate"]
-    published = list(PUBLISHED_METHODS)
-    best = errors[published].idxmin()
-    against = f"{errors[best]:.3f} for the best published method ({best.replace('_', ' ')})"
-    least, most = f"{hits[published].min():.0%}", f"{hits[published].max():.0%}"
-    bands = f"on {least}" if least == most else f"on {least} to {most}"
-    if "fitted" in overall.index:
-        against = f"{errors['fitted']:.3f} when fitted to this site, against {against}"
-        bands = (
-            f"The fitted 95% band held on {hits['fitted']:.0%} of test days, the published ones "
-            f"{bands}."
-        )
-    else:
-        bands = f"The published 95% bands held {bands} of test days."
+def _scores(overall: pd.DataFrame, preferred: str, has_forecast: bool) -> list[str]:
+    errors, days = overall["rmse"], overall["days"].iloc[0]
+    if days < _DAYS_FOR_AN_ERROR:
+        return [f"Stating an error takes {_DAYS_FOR_AN_ERROR} test days, and the data give {days}."]
+    best = errors[list(PUBLISHED_METHODS)].idxmin()
+    curve = "fitted to this site" if preferred == "fitted" else "published for Golden"
     return [
-        f"Over {counted(overall['days'].iloc[0], 'day')} of testing, "
-        f"{'forecast' if has_forecast else 'observed'} cover gives a day's clearness (0 to 1) "
-        f"with a root-mean-square error of {against}, {errors['climatology']:.3f} for the "
-        f"seasonal mean and {errors['persistence']:.3f} for repeating the day before.",
-        bands,
+        f"Over {counted(days, 'test day')}, {'forecast' if has_forecast else 'observed'} cover "
+        f"gave a day's clearness (0 to 1) with a typical error (RMSE) of {errors[preferred]:.3f}, "
+        f"by the curve {curve}.",
+        f"The error is {errors[best]:.3f} for the best published method "
+        f"({best.replace('_', ' ')}), {errors['climatology']:.3f} for the seasonal mean and "
+        f"{errors['persistence']:.3f} for repeating the day before."
+        + (_bands(overall["hit_rate"]) if days >= _DAYS_FOR_A_HIT_RATE else ""),
     ]
+
+
+def _bands(hits: pd.Series) -> str:
+    published = hits[list(PUBLISHED_METHODS)]
+    held = " to ".join(dict.fromkeys([f"{published.min():.0%}", f"{published.max():.0%}"]))
+    if "fitted" not in hits:
+        return f" The published 95% bands held on {held} of test days."
+    return (
+        f" The fitted 95% band held on {hits['fitted']:.0%} of test days, the published ones on "
+        f"{held}."
+    )
 
 
 def figures(tables: Mapping[str, pd.DataFrame], models: Models) -> list[Figure]:
@@ -82,11 +111,15 @@ def figures(tables: Mapping[str, pd.DataFrame], models: Models) -> list[Figure]:
             Figure("tomorrow_ghi_kwh_m2", "Sunshine expected", day["ghi_kwh_m2"], "kWh/m²"),
             Figure("tomorrow_clearness", "Clearness expected", day["k_d"], SHARE),
         ]
-    if "scores" in tables:
-        overall = tables["scores"].query("level == 'all'").set_index("method")
-        row = overall.loc[models.preferred]
-        found += [
-            Figure("rmse", "Error in clearness", row["rmse"]),
-            Figure("hit_rate", "Days within the 95% band", row["hit_rate"], SHARE),
-        ]
+    if "scores" not in tables:
+        return found
+    overall = _overall(tables)
+    row = overall.loc[models.preferred]
+    if row["days"] >= _DAYS_FOR_AN_ERROR:
+        found.append(Figure("rmse", "Error in clearness", row["rmse"]))
+        if "tomorrow" not in tables:
+            seasonal = overall.loc["climatology", "rmse"]
+            found.append(Figure("climatology_rmse", "Error of the seasonal mean", seasonal))
+    if row["days"] >= _DAYS_FOR_A_HIT_RATE:
+        found.append(Figure("hit_rate", "Days within the 95% band", row["hit_rate"], SHARE))
     return found

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...data import Dataset
 from ...errors import InputError
+from ..light import dated_site
 from .cover import HOUR, daily_cover, daily_observed_cover
 from .issues import last_issue_by_day, parse_times, read_issues, standard_time_offset
 from .settings import FULL_COVER, Settings
@@ -28,7 +29,7 @@ class CoverHistory:
 
 
 def read_history(dataset: Dataset, settings: Settings) -> CoverHistory:
-    site, gap = dataset.require_sun(), settings.longest_gap * HOUR
+    site, gap = dated_site(dataset), settings.longest_gap * HOUR
     notes: list[str] = []
     if settings.forecast_file or (settings.cloud_forecast and settings.issue_time):
         timezone = dataset.timezone or "UTC"

@@ -80,7 +80,7 @@ def standard_time_offset(timezone: str, site: Site, year: int) -> float:
     """
     stamps = (pd.Timestamp(datetime(year, month, 15), tz=timezone) for month in (1, 7))
     hours = min(stamp.utcoffset() or timedelta(0) for stamp in stamps) / HOUR
-    solar = site.longitude / 15
+    solar = site.longitude / 15 + 24 * site.days_ahead
     return hours if abs(hours - solar) <= _FARTHEST_LOCAL_CLOCK_H else float(round(solar))
 
 

@@ -7,13 +7,15 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ...stats import ksi_over, mbe, rmse
+from ...stats import empirical_cdf, ksi_over, mbe, rmse
 from ..classes import LEVELS, level_index, sky_class
 from .conversion import Estimate, cover_level
 from .fitting import band_of
 
 _SEASON_REACH_DAYS = 30
 _FEWEST_DAYS_IN_SEASON = 20
+_CDF_GRID = np.arange(101) / 100
+_CRITICAL_99 = 1.63
 
 
 def baselines(
@@ -76,6 +78,28 @@ def score(estimates: pd.DataFrame) -> pd.DataFrame:
                 }
             )
     return pd.DataFrame(rows)
+
+
+def distributions(estimates: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """By measure and method, the shares of test days estimated and observed at or below a value.
+
+    `limit` is the gap that chance allows at 99% confidence (Kang 2014, Figures 4.12 and 5.12).
+    """
+    parts = [
+        pd.DataFrame(
+            {
+                "measure": measure,
+                "method": method,
+                "value": _CDF_GRID,
+                "estimated_share": empirical_cdf(days["estimate"], _CDF_GRID),
+                "observed_share": empirical_cdf(days["observed"], _CDF_GRID),
+                "limit": _CRITICAL_99 / len(days) ** 0.5,
+            }
+        )
+        for measure, table in estimates.items()
+        for method, days in table.groupby("method", sort=False)
+    ]
+    return pd.concat(parts, ignore_index=True)
 
 
 def steadiness_method(method: str) -> str:

@@ -21,7 +21,7 @@ def estimate_tomorrow(
 ) -> pd.DataFrame:
     """One row per method, the preferred first: clearness, energy, steadiness and class.
 
-    The classes are drawn for 1-minute steadiness, so a line fitted to slower data (`by_minute`
+    The classes are drawn for 1-minute steadiness, so a line fitted to rough values (`by_minute`
     false) gives way to the published one.
     """
     values = np.minimum(np.array(settings.tomorrow_cover) / FULL_COVER[settings.cover_unit], 1)

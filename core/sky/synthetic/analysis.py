@@ -15,7 +15,9 @@ from ...result import Progress, Result, build_result, no_progress
 from ...wording import counted, joined
 from ..classes import inside_nonagon, sky_class
 from ..days import daily_eti_kwh_m2
-from ..record import read_record, resolve_one_site, site_notes
+from ..record import estimate_bytes as bytes_to_classify
+from ..record import estimate_seconds as seconds_to_classify
+from ..record import read_record, resolve_one_site, site_notes, without_settled_caveats
 from . import comparison, months
 from .findings import describe, figures
 from .generators import METHODS, generate_years
@@ -25,6 +27,7 @@ from .settings import Settings
 _FEWEST_DAYS = 28
 _MEAN_TOLERANCE = 0.03
 _YEARS_TO_JUDGE_A_MEAN = 20
+_SECONDS_A_YEAR, _BYTES_A_YEAR, _BYTES_A_PAIR_OF_YEARS = 0.001, 100e3, 20e3
 _WORDS = {"k_d": "clearness", "pop_k_d": "steadiness"}
 
 
@@ -34,6 +37,7 @@ class Details:
 
     daily: pd.DataFrame
     examples: dict[str, pd.DataFrame]
+    has_classes: bool = True
 
 
 def resolve(dataset: Dataset, settings: Settings) -> Settings:
@@ -44,6 +48,18 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
     return settings
 
 
+def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
+    """A rough run time on one core, for resolved settings."""
+    return seconds_to_classify(dataset, settings) + 0.3 + _SECONDS_A_YEAR * settings.years
+
+
+def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
+    """A slightly high estimate of the peak extra memory, for resolved settings."""
+    observed_years = min(len(dataset.frame) * dataset.step.total_seconds() / 3.15e7, 200)
+    drawn = settings.years * (_BYTES_A_YEAR + _BYTES_A_PAIR_OF_YEARS * observed_years)
+    return bytes_to_classify(dataset, settings) + drawn
+
+
 def analyse(
     dataset: Dataset, settings: Settings | None = None, progress: Progress = no_progress
 ) -> Result[Settings, Details]:
@@ -51,7 +67,7 @@ def analyse(
     settings = resolve(dataset, settings or Settings())
     progress(0, "Classifying days")
     part = dataset.one_site(settings.site)
-    record = read_record(part, settings)
+    record = read_record(part, settings, lambda done, doing: progress(0.4 * done, doing))
     daily = months.in_usable_months(record.daily)
     if len(daily) < _FEWEST_DAYS:
         raise record.shortage(_too_few(len(daily)))
@@ -61,7 +77,7 @@ def analyse(
         "pop_k_d": settings.monthly_pop or tuple(months.fill_round_the_year(observed["pop_k_d"])),
     }
     progress(0.4, "Drawing years")
-    eti = daily_eti_kwh_m2(months.CALENDAR.to_numpy("datetime64[D]"), part.require_sun())
+    eti = daily_eti_kwh_m2(months.CALENDAR.to_numpy("datetime64[D]"), record.light.site)
     years = {method: _draw(daily, targets, method, settings, eti) for method in METHODS}
     chosen = years[settings.method]
     classes = comparison.compare_classes(daily, years, settings.method)
@@ -89,14 +105,15 @@ def analyse(
         notes.append("Days of polar night are drawn like any other, and receive 0 kWh/m².")
     examples = {method: drawn[drawn["year"] <= 3] for method, drawn in years.items()}
     return build_result(
-        dataset,
+        without_settled_caveats(dataset, {part.name: record}),
         settings,
         tables=tables,
-        findings=describe(tables, settings),
+        findings=describe(tables, settings, record.has_steadiness),
         notes=notes,
         warnings=[*record.warnings, *_mean_warnings(tables["monthly"], settings)],
-        figures=figures(tables, settings),
-        details=Details(daily, examples),
+        figures=figures(tables, settings, record.has_steadiness),
+        assumptions=record.light.assumptions,
+        details=Details(daily, examples, record.has_steadiness),
     )
 
 

@@ -11,19 +11,25 @@ from .comparison import total_variation
 from .settings import Settings
 
 _YEARS_FOR_A_RANGE = 10
+_WORDS = {"k_d": "clearness", "pop_k_d": "steadiness"}
 
 
-def describe(tables: Mapping[str, pd.DataFrame], settings: Settings) -> list[str]:
+def describe(
+    tables: Mapping[str, pd.DataFrame], settings: Settings, has_classes: bool = True
+) -> list[str]:
     method, typed = settings.method, bool(settings.monthly_k_d or settings.monthly_pop)
-    guessed = 0 if settings.monthly_k_d else tables["monthly"]["observed_k_d"].isna().sum()
     rows = tables["comparison"].set_index(["method", "measure"]).loc[method]
-    k_d, pop_k_d = rows.loc["k_d"], rows.loc["pop_k_d"]
+    rows = rows if has_classes else rows.loc[["k_d"]]
+    k_d = rows.loc["k_d"]
+    means = ", and ".join(
+        f"mean {_WORDS[measure]} is {row['synthetic_mean']:.3f} against "
+        f"{row['observed_mean']:.3f} observed"
+        for measure, row in rows.iterrows()
+    )
     found = [
-        _yearly_total(tables["annual"]["ghi_kwh_m2"], guessed),
-        _classes(tables["classes"], method, typed),
-        f"Mean clearness is {k_d['synthetic_mean']:.3f} against {k_d['observed_mean']:.3f} "
-        f"observed, and mean steadiness {pop_k_d['synthetic_mean']:.3f} against "
-        f"{pop_k_d['observed_mean']:.3f}. " + _distributions(rows["over_pct"].max()),
+        _yearly_total(tables["annual"]["ghi_kwh_m2"], _unknown_months(tables, settings)),
+        *([_classes(tables["classes"], method, typed)] if has_classes else []),
+        f"On the dates observed, {means}. {_distributions(rows['over_pct'])}",
     ]
     if k_d[["observed_lag_1", "synthetic_lag_1"]].notna().all():
         found.append(
@@ -47,11 +53,14 @@ def _classes(classes: pd.DataFrame, method: str, typed: bool) -> str:
     )
 
 
-def _yearly_total(totals: pd.Series, guessed_months: int) -> str:
-    if guessed_months:
+def _unknown_months(tables: Mapping[str, pd.DataFrame], settings: Settings) -> int:
+    return 0 if settings.monthly_k_d else int(tables["monthly"]["observed_k_d"].isna().sum())
+
+
+def _yearly_total(totals: pd.Series, unknown_months: int) -> str:
+    if unknown_months:
         return (
-            f"A synthetic year receives about {round(totals.mean(), -1):,.0f} kWh/m², but "
-            f"{guessed_months} of its 12 monthly means had to be guessed."
+            f"There is no yearly total, as the data cover {12 - unknown_months} of the 12 months."
         )
     if len(totals) < _YEARS_FOR_A_RANGE:
         return f"A synthetic year receives {totals.mean():,.0f} kWh/m² on average."
@@ -62,23 +71,29 @@ def _yearly_total(totals: pd.Series, guessed_months: int) -> str:
     )
 
 
-def _distributions(over_pct: float) -> str:
-    if over_pct == 0:
-        return "Both distributions stay within the 99% limits of the observed ones."
-    return f"A distribution leaves the 99% limits of the observed one (OVER is {over_pct:.2g}%)."
+def _distributions(over_pct: pd.Series) -> str:
+    if not over_pct.any():
+        return "The synthetic days stay within the 99% limits of the observed distribution."
+    return (
+        f"Synthetic {_WORDS[over_pct.idxmax()]} leaves the 99% limits of the observed distribution "
+        f"(OVER is {over_pct.max():.2g}%)."
+    )
 
 
-def figures(tables: Mapping[str, pd.DataFrame], settings: Settings) -> list[Figure]:
+def figures(
+    tables: Mapping[str, pd.DataFrame], settings: Settings, has_classes: bool = True
+) -> list[Figure]:
     """A year's total needs every month, observed or typed, and its range ten years."""
     totals = tables["annual"]["ghi_kwh_m2"]
     distance = total_variation(tables["classes"], settings.method)
     found = [Figure("class_distance_pct", "Off the observed classes", distance, "points")]
-    if not settings.monthly_k_d and tables["monthly"]["observed_k_d"].isna().any():
+    found *= has_classes
+    if _unknown_months(tables, settings):
         return found
     ranged = totals if len(totals) >= _YEARS_FOR_A_RANGE else totals[:0]
     return [
         Figure("annual_ghi_kwh_m2", "Sunshine a year", totals.mean(), "kWh/m²"),
-        Figure("dull_year_kwh_m2", "A dull year, 1 in 10", ranged.quantile(0.1), "kWh/m²"),
-        Figure("bright_year_kwh_m2", "A bright year, 1 in 10", ranged.quantile(0.9), "kWh/m²"),
+        Figure("dull_year_kwh_m2", "Dull synthetic year", ranged.quantile(0.1), "kWh/m²"),
+        Figure("bright_year_kwh_m2", "Bright synthetic year", ranged.quantile(0.9), "kWh/m²"),
         *found,
     ]

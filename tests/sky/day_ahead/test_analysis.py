@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -218,3 +219,64 @@ def test_the_command(tmp_path):
     assert table("tomorrow")["cover"][0] == pytest.approx(0.4)
     table = run_command(tmp_path, *words, "--forecast-file", tmp_path / "issues.csv")
     assert table("scores")["rmse"].tolist() == pytest.approx(scores["rmse"].tolist())
+
+
+def test_what_a_sky_lets_through_is_free_of_the_forecasts_bias(result):
+    # The truth is √(0.55 - 0.45 cover), and no day came near full cover.
+    clear, half = map(int, re.findall(r"(\d+)% with", result.findings[-1]))
+    assert [clear, half] == pytest.approx([74, 57], abs=1)
+    assert "overcast" not in result.findings[-1]
+
+
+def test_the_sentences_and_figures_are_those_of_the_test_days(result):
+    days = result.tables["estimates"].eval("miss = (estimate - observed) ** 2")
+    errors = days.groupby("method")["miss"].mean() ** 0.5
+    hits = days.eval("lower <= observed <= upper").groupby(days["method"]).mean()
+    best, said = errors[PUBLISHED].idxmin(), " ".join(result.findings)
+    for words in (
+        f"Over {days['date'].nunique()} test days, forecast cover",
+        f"(RMSE) of {errors['fitted']:.3f}",
+        f"{errors[best]:.3f} for the best published method (method {best[-1]})",
+        f"{errors['climatology']:.3f} for the seasonal mean",
+        f"{errors['persistence']:.3f} for repeating",
+        f"band held on {hits['fitted']:.0%} of test days",
+        f"published ones on {hits[PUBLISHED].min():.0%}",
+        f"{100 * result.tables['daily'].eval('cover - observed_cover').mean():.1f} percentage points more",
+    ):
+        assert words in said
+    expected = [errors["fitted"], errors["climatology"], hits["fitted"]]
+    assert [each.value for each in result.figures] == pytest.approx(expected)
+
+
+def test_too_few_test_days_give_no_error():
+    result = analyse(cloudy_years(12))
+    assert "takes 20 test days" in result.findings[0] and not result.figures
+
+
+def test_each_stage_has_its_own_error(result):
+    rows = result.tables["stage_errors"].query("level == 'all'").set_index(["stage", "method"])
+    assert rows.loc["cover", "mbe"][["method_1", "method_2", "fitted"]].tolist() == pytest.approx(
+        [0.15, 0.15 - 0.1148, 0], abs=0.015
+    )
+    assert rows.loc[("cover", "method_1"), "std"] == pytest.approx(0.05, abs=0.005)
+    # Noise of 0.02 in K_D² is about 0.017 in K_D.
+    assert rows.loc[("clearness", "fitted"), "rmse"] == pytest.approx(0.017, abs=0.003)
+    assert rows.loc[("clearness", "published"), "golden_std"] == 0.0725
+
+
+def test_the_distributions_are_those_of_the_estimates(result):
+    days = result.tables["estimates"].query("method == 'fitted'")
+    table = result.tables["distributions"]
+    row = table.query("measure == 'k_d' and method == 'fitted' and value == 0.6").iloc[0]
+    expected = [*(days[["estimate", "observed"]] <= 0.6).mean(), 1.63 / len(days) ** 0.5]
+    assert row[["estimated_share", "observed_share", "limit"]].tolist() == pytest.approx(expected)
+
+
+def test_cover_meets_its_own_day_across_the_date_line():
+    samoa, cover = Site(-13.8, -171.8), np.random.default_rng(0).uniform(0, 1, 90).repeat(24)
+    above = eti("2023-03-01", 90, samoa, HOUR)
+    data = dataset(above * (0.75 - 0.5 * cover), samoa, HOUR, cloud=cover)
+    result = analyse(replace(data, timezone="Pacific/Apia"), Settings(tomorrow_cover=(50,)))
+    assert overall(result).loc["fitted", "rmse"] < 0.005
+    assert str(result.tables["daily"]["date"][0].date()) == "2023-03-02"
+    assert str(result.tables["tomorrow"]["date"][0].date()) == "2023-05-31"

@@ -62,7 +62,8 @@ def test_months_never_seen_are_called_a_guess():
     graz = sample("graz")
     result = synthetic.analyse(replace(graz, frame=graz.frame.loc["2017-06":"2017-08"]))
     assert "no mean for January" in result.warnings[0]
-    assert "9 of its 12 monthly means had to be guessed" in result.findings[0]
+    assert "no yearly total, as the data cover 3 of the 12" in result.findings[0]
+    assert [each.name for each in result.figures] == ["class_distance_pct"]
     table = result.tables["comparison"]
     assert table["mean_difference_pct"].abs().max() < 3
 
@@ -97,3 +98,22 @@ def test_the_command_takes_typed_means(tmp_path):
     counted = np.bincount(table("synthetic_years")["sky_class"], minlength=11)[1:]
     assert classes["synthetic_pct"].tolist() == pytest.approx(100 * counted / 1095, abs=0.3)
     assert tuple(table("monthly")["target_k_d"]) == TYPED
+
+
+def test_the_sentences_are_those_of_the_tables():
+    result = synthetic.analyse(sample("graz"), synthetic.Settings(years=20))
+    said, tables = " ".join(result.findings), result.tables
+    totals = tables["synthetic_years"].groupby("year")["ghi_kwh_m2"].sum()
+    low, high = totals.quantile([0.1, 0.9])
+    assert f"receive {low:,.0f} to {high:,.0f} kWh/m²" in said
+    assert [each.value for each in result.figures[:3]] == pytest.approx([totals.mean(), low, high])
+    classes = tables["classes"]
+    joint, apart = (
+        (classes[name] - classes["observed_pct"]).abs().sum() / 2
+        for name in ("joint_pct", "independent_pct")
+    )
+    assert f"is {joint:.1f} percentage points" in said and f"generator's is {apart:.1f}" in said
+    row, days = tables["comparison"].query("method == 'joint'").iloc[0], result.details.daily
+    assert f"clearness is {row['synthetic_mean']:.3f} against {days['k_d'].mean():.3f}" in said
+    lag = days.set_index("date")["k_d"].asfreq("D").autocorr()
+    assert f"at {row['synthetic_lag_1']:.2f}, against {lag:.2f} observed" in said
