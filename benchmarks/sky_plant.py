@@ -53,6 +53,7 @@ def _tilted(place: str, data: Dataset, target: str) -> Row:
     truth, site, times = _clearness(data, "ghi"), data.require_sun(), data.midpoints
     k_d = ours.daily.set_index("date")["k_d"]
     error, same = _agreement(k_d, truth)
+    assert ours.record.light.estimated is not None
     tilt, azimuth, _ = ours.record.light.estimated.plane
     sun = pvlib.solarposition.ephemeris(times, site.latitude, site.longitude)
     poa = data.series("poa", "poa").set_axis(times)
@@ -172,8 +173,9 @@ def _right(days: pd.DataFrame, pop_k_d: pd.Series) -> float:
 def _steps() -> Iterator[Row]:
     """The shipped lines, printed here, are fitted on all stations but the first, Golden."""
     records = [
-        read(field_file(f"{name}.parquet"), ReadOptions(lat=north, lon=east, label="instant"))
+        read(path, ReadOptions(lat=north, lon=east, label="instant"))
         for name, (north, east) in _STATIONS.items()
+        if (path := field_file(f"{name}.parquet"))
     ]
     records.append(load_sample("graz"))
     for minutes in _STEPS:

@@ -30,8 +30,16 @@ _STEEP = 65
 _DARK = -0.1
 _MOST_AT_NIGHT = 0.05
 _ANGLES = "Tilt (--tilt) and Azimuth (--azimuth)"
-_BEARINGS = ("north", "north-east", "east", "south-east")
-_BEARINGS += ("south", "south-west", "west", "north-west")
+_BEARINGS = (
+    "north",
+    "north-east",
+    "east",
+    "south-east",
+    "south",
+    "south-west",
+    "west",
+    "north-west",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,7 +171,7 @@ def describe_plane(plane: Plane) -> str:
 
 
 def _days_in(blocks: Iterable[Daylight]) -> int:
-    return sum(np.count_nonzero(block.total(~np.isnan(block.ghi))) for block in blocks)
+    return sum(int(np.count_nonzero(block.total(~np.isnan(block.ghi)))) for block in blocks)
 
 
 def _doubts_about_flat(light: Light, tilt: float | None) -> Iterator[str]:

@@ -232,6 +232,7 @@ def test_the_sentences_and_figures_are_those_of_the_test_days(result):
     days = result.tables["estimates"].eval("miss = (estimate - observed) ** 2")
     errors = days.groupby("method")["miss"].mean() ** 0.5
     hits = days.eval("lower <= observed <= upper").groupby(days["method"]).mean()
+    bias = result.tables["daily"].eval("cover - observed_cover").mean()
     best, said = errors[PUBLISHED].idxmin(), " ".join(result.findings)
     for words in (
         f"Over {days['date'].nunique()} test days, forecast cover",
@@ -241,7 +242,7 @@ def test_the_sentences_and_figures_are_those_of_the_test_days(result):
         f"{errors['persistence']:.3f} for repeating",
         f"band held on {hits['fitted']:.0%} of test days",
         f"published ones on {hits[PUBLISHED].min():.0%}",
-        f"{100 * result.tables['daily'].eval('cover - observed_cover').mean():.1f} percentage points more",
+        f"{100 * bias:.1f} percentage points more",
     ):
         assert words in said
     expected = [errors["fitted"], errors["climatology"], hits["fitted"]]
