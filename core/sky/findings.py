@@ -87,12 +87,17 @@ def _whole_days(sky: SiteSky) -> pd.Series:
     return energy.loc[energy["whole"], "energy_kwh"]
 
 
+def _energy(kwh: float) -> str:
+    unit, size = ("GWh", 1e6) if kwh >= 1e8 else ("MWh", 1e3) if kwh >= 1e5 else ("kWh", 1)
+    return amount(kwh / size, unit)
+
+
 def _output(sky: SiteSky) -> str:
     if sky.energy is None or (days := _whole_days(sky)).empty:
         return _sunshine(sky)
     return (
         f"Over {counted(len(days), 'whole day')}, {sky.record.light.column!r} produced "
-        f"{amount(days.sum(), 'kWh')}, or {amount(days.mean(), 'kWh')} a day."
+        f"{_energy(days.sum())}, or {_energy(days.mean())} a day."
     )
 
 
@@ -109,8 +114,8 @@ def _energy_by_month(sky: SiteSky) -> str | None:
     energy = months.set_index("month")["energy_kwh"]
     return (
         f"Of the {len(energy)} months without gaps, {energy.idxmax():%B %Y} gave the most "
-        f"({amount(energy.max(), 'kWh')}) and {energy.idxmin():%B %Y} the least "
-        f"({amount(energy.min(), 'kWh')})."
+        f"({_energy(energy.max())}) and {energy.idxmin():%B %Y} the least "
+        f"({_energy(energy.min())})."
     )
 
 

@@ -163,7 +163,9 @@ def _converted(
 ) -> Daylight:
     """`blind` samples say nothing of the sky, and take the clearness of the hours around them."""
     blind = np.zeros(len(block.ghi), bool) if blind is None else blind
-    seen = ~np.isnan(block.ghi) & ~blind
+    present = ~np.isnan(block.ghi)
+    blind = blind & (block.total(present) > 0)[block.day]
+    seen = present & ~blind
     weights = seen * block.eti * np.clip(sun.incidence(plane), 0.02, 0.5) ** 2
 
     def around(k: np.ndarray) -> np.ndarray:

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ..data import Dataset, Site, describe_duration
+from ..data import ColumnQuestion, Dataset, Site, describe_duration
 from ..data.options import control
 from ..data.zones import to_tzinfo
 from ..errors import InputError
@@ -18,7 +18,7 @@ from ..plant.night import looks_solar
 from ..result import Progress, no_progress
 from ..solar import cos_zenith
 from ..solar.plane import Plane
-from ..wording import counted
+from ..wording import amount, counted
 from . import horizontal
 from .samples import ONE_DAY, Daylight, daylight, daylight_blocks
 
@@ -92,7 +92,14 @@ def choose_column(dataset: Dataset, given: str | None, tilted: bool, takes_power
     for name in dataset.measured("power") if takes_power else ():
         if dataset.meaning(name).source in (None, "solar") and _follows_the_sun(dataset, name):
             return name
-    return dataset.pick(None, "ghi")
+    try:
+        return dataset.pick(None, "ghi")
+    except InputError as error:
+        if not takes_power or isinstance(error, ColumnQuestion):
+            raise
+        raise InputError(
+            f"{error} Tilted irradiance or PV power will also do: set {control('column_quantity')}."
+        ) from None
 
 
 def source_of(dataset: Dataset, column: str, tilt: float | None) -> Source:
@@ -135,7 +142,7 @@ def read_light(
     values, notes = dataset.series(column, light.source), []
     if light.source == "power" and (standby := _night_level(values, dataset, light.site)) < 0:
         values = values - standby
-        reading = f"{standby:.3g} {dataset.unit(column, 'power')}".strip()
+        reading = amount(standby, dataset.unit(column, "power"))
         notes.append(f"{column!r} reads {reading} at night. The sky is judged from that level.")
     blocks = list(daylight_blocks(values, light.site, dataset.step, dataset.label))
     if not (blocks := [each for each in blocks if len(each.ghi)]):
