@@ -157,7 +157,8 @@ def stages(view: View) -> None:
             show.table(_named(rows).dropna(axis=1, how="all"), _STAGE_TITLES)
     st.caption(
         "Each stage alone, as estimate minus observed on the test days. Golden is what Kang (2014) "
-        "found there in 2012. The stages of the forecast appear when one is chosen."
+        "found there in 2012, with cover observed far more often than hourly; on hourly cover the "
+        "published line for steadiness reads low. The forecast's stages appear when one is chosen."
     )
 
 
