@@ -16,6 +16,7 @@ NAMES = (
     "wind",
     "intervals",
     "scheduler",
+    "storage",
     "batch",
     "dashboard",
     "scaling",

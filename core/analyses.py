@@ -174,6 +174,14 @@ _ALL = (
         "simulated_farm",
     ),
     Analysis(
+        "storage",
+        "storage",
+        "Ramp limit and battery",
+        "How often does output break a ramp limit, and what is the cheapest cure?",
+        "Power or irradiance at steps of 1 second to 10 minutes.",
+        "graz",
+    ),
+    Analysis(
         "schedule",
         "scheduler",
         "Reserve scheduler",

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from .core import InputError, Result, __version__
 
 if TYPE_CHECKING:
-    from .core import forecast, inspection, intervals, ramps, regimes, scheduler, sky, wind
+    from .core import forecast, inspection, intervals, ramps, regimes, scheduler, sky, storage, wind
     from .core.data import Dataset, ReadOptions, ReadQuestion, Site, from_frame, read
     from .core.forecast import lab as forecast_lab
     from .core.regimes import robustness
@@ -43,6 +43,7 @@ __all__ = [
     "scheduler",
     "sky",
     "sky_synth",
+    "storage",
     "wind",
     "wind_outlook",
 ]

@@ -16,7 +16,7 @@ SECTIONS = {
     "Sun": ("sky", "sky-synth", "day-ahead"),
     "Wind": ("wind", "wind-outlook"),
     "Forecasts": ("forecast", "regimes", "robustness", "forecast-lab"),
-    "Operations": ("ramps", "intervals", "schedule"),
+    "Operations": ("ramps", "intervals", "storage", "schedule"),
 }
 _OTHER_TITLES = {"home": "Home", "data": "Data", "report": "Report", "fleet": "Compare sites"}
 _ICONS = {
@@ -32,6 +32,7 @@ _ICONS = {
     "robustness": "shield",
     "forecast-lab": "science",
     "ramps": "warning",
+    "storage": "battery_charging_full",
     "intervals": "expand",
     "schedule": "tune",
     "report": "description",
