@@ -72,6 +72,11 @@ def unit_of(dataset: Dataset, column: str) -> str:
     return dataset.unit(column, quantity_of(dataset, column))
 
 
+def watts_in(unit: str) -> float | None:
+    """The watts in one `unit`, or None if it is no unit of power."""
+    return _WATTS.get(unit)
+
+
 def unit_factors(dataset: Dataset, columns: Sequence[str]) -> list[float]:
     """What each column is multiplied by to be in the unit of the first."""
     units = [unit_of(dataset, column) for column in columns]

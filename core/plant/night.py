@@ -10,6 +10,7 @@ from ..solar import cos_zenith
 
 LOWEST_SUN_DEG = 5
 DARK_SHARE = 0.01
+_FADED_SHARE = 0.15
 _HOUR_US = 3_600_000_000
 
 
@@ -23,7 +24,11 @@ def looks_solar(times: pd.DatetimeIndex, share: np.ndarray) -> bool:
     if not len(hours) or hours[-1] - hours[0] < 36:
         return False
     counts = np.bincount(hours % 24, minlength=24)
-    lit = np.bincount(hours % 24, share[known] > DARK_SHARE, 24)[counts > 0] / counts[counts > 0]
+    lit = np.bincount(hours % 24, share[known] > DARK_SHARE, 24) / counts.clip(min=1)
+    # Many inverters log nothing at night. Hours never logged are dark if output fades before them.
+    edges = (counts > 0) & ((np.roll(counts, 1) == 0) | (np.roll(counts, -1) == 0))
+    if edges.any() and np.median(share[known][edges[hours % 24]]) > _FADED_SHARE:
+        lit = lit[counts > 0]
     return bool((lit < 0.01).sum() >= 5 and (lit > 0.7).sum() >= 4)
 
 

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..data import Dataset, average, describe_duration, midpoints, regular
+from ..data import Dataset, Site, average, describe_duration, midpoints, regular
+from ..data.zones import offset_name, to_tzinfo
 from ..errors import InputError
 from ..wording import counted
 from .columns import (
@@ -21,18 +24,26 @@ from .columns import (
 )
 from .durations import fit_duration
 from .night import DARK_SHARE, LOWEST_SUN_DEG, looks_solar, night_at_site, night_from_past
+from .sun import clear_days, clear_sky, steepest_course
 
 FLOOR_SHARE = 0.1
+_CLEARLY_NEGATIVE = 0.03
+_SIGNED_SHARE = 0.01
+_ROWS_JUDGED = 20_011
 _MICROSECOND = pd.Timedelta(microseconds=1)
+_DAY = pd.Timedelta(days=1)
+_NO_TIME = pd.Timedelta(0)
 
 
 @dataclass(frozen=True, eq=False)
 class Power:
-    """Output with one row per step, NaN in gaps and never negative.
+    """Output with one row per step, NaN in gaps and never negative unless it is `signed`.
 
     A gap longer than a day (and than 500 steps) is cut to that length, so that months far apart
     cost nothing: `times` jumps inside it, and no window reaches across. Rows before `fit_end` may
-    be fitted on. `units` has one float32 column per unit, if asked for.
+    be fitted on. `units` has one float32 column per unit, if asked for. `sun_site` is the site of
+    solar output, where the sun's position is known, and `to_middle` leads from a stamp to the
+    middle of its interval. `timezone` is the data's own clock.
     """
 
     times: pd.DatetimeIndex
@@ -48,6 +59,10 @@ class Power:
     units: np.ndarray | None = None
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    signed: bool = False
+    timezone: str | None = "UTC"
+    sun_site: Site | None = None
+    to_middle: pd.Timedelta = _NO_TIME
 
     @property
     def floor(self) -> float:
@@ -63,17 +78,82 @@ class Power:
     def test_note(self) -> str:
         """A sentence on which period is scored."""
         return (
-            f"All scores are for {self.times[self.fit_end]:%Y-%m-%d %H:%M} to "
-            f"{self.times[-1]:%Y-%m-%d %H:%M} UTC. Everything was fitted on earlier data."
+            f"All scores are for {self.when(self.times[self.fit_end])} to "
+            f"{self.when(self.times[-1])}. Everything was fitted on earlier data."
         )
+
+    @property
+    def clock(self) -> str:
+        """The name of the data's own clock."""
+        if self.timezone and self.timezone.startswith("Etc/"):
+            # Their signs are the reverse of everyone's.
+            return offset_name(self.local(self.times[0]).utcoffset().total_seconds())
+        return self.timezone or "as written"
+
+    @cached_property
+    def sun_shapes(self) -> tuple[np.ndarray, ...]:
+        """What a cloudless day gives: by the plant's earlier days and, with a site, the clear sky.
+
+        Empty unless output is solar, and one of them is known for a good part of the record.
+        """
+        if not self.solar:
+            return ()
+        learnt = clear_days(self.times, self.step, self.total / self.capacity)
+        if self.sun_site is not None:
+            return learnt, clear_sky(self.times + self.to_middle, self.step, self.sun_site)
+        fitted = self.scored[: self.fit_end]
+        known = np.count_nonzero(fitted & ~np.isnan(learnt[: self.fit_end]))
+        return (learnt,) if 4 * known > np.count_nonzero(fitted) else ()
+
+    def sun_course(self, window: int, lag: int = 0) -> np.ndarray | None:
+        """The factor by which the sun alone lifts output above its mean; NaN where not yet known.
+
+        The mean is that of the `window` steps that end `lag` steps ago.
+        """
+        return steepest_course(self.sun_shapes, window, lag) if self.sun_shapes else None
+
+    @property
+    def sun_notes(self) -> list[str]:
+        """How the sun's course is told from fluctuation."""
+        if not self.sun_shapes:
+            return []
+        source = (
+            "the clear sky and the brightest of the 14 days before"
+            if self.sun_site
+            else "the brightest of the 14 days before, so a first day is not scored"
+        )
+        return [f"A change that follows the sun is no fluctuation. Its course is that of {source}."]
+
+    @property
+    def sun_warnings(self) -> list[str]:
+        if self.sun_shapes or not self.solar:
+            return []
+        return [
+            "The record is too short to learn the sun's course from, so sunrise and sunset count "
+            "as fluctuation. Give the site (--lat and --lon) and time zone, or three days or more."
+        ]
+
+    def local(self, times: Any) -> Any:
+        """Stamps, or one stamp, on the data's own clock."""
+        return times.tz_convert(to_tzinfo(self.timezone)) if self.timezone else times
+
+    def when(self, moment: pd.Timestamp) -> str:
+        """A moment on the data's own clock, for a sentence."""
+        return f"{self.local(moment):%Y-%m-%d %H:%M} {self.clock if self.timezone else ''}".strip()
 
     def steps(self, seconds: float, at_least: int = 1) -> int:
         """The whole number of steps nearest to a duration."""
         return fit_duration(seconds, self.step, min_steps=at_least)[0]
 
+    def days(self, rows: slice) -> float:
+        """The days that some rows have values for, with the nights that a solar logger left out."""
+        distances = np.diff(np.flatnonzero(~np.isnan(self.total[rows]))) * (self.step / _DAY)
+        is_night = self.solar & (distances > 4 / 24) & (distances < 20 / 24)
+        return (np.count_nonzero(~is_night) + 1) * (self.step / _DAY) + distances[is_night].sum()
+
     def amount(self, value: float) -> str:
         """A value to three figures or more, with its unit."""
-        return f"{value:{',.0f' if value >= 100 else '.3g'}} {self.unit}".strip()
+        return f"{value:{',.0f' if abs(value) >= 100 else '.3g'}} {self.unit}".strip()
 
 
 def prepare_power(
@@ -85,17 +165,21 @@ def prepare_power(
     step_s: float | None = None,
     source: str = "auto",
     keep_units: bool = False,
+    keep_sign: bool = False,
 ) -> Power:
     """Add up `columns` of one site (or average them, if irradiance) on a regular grid.
 
     The first `fit_share` of the values are the fitting part, whose 99.9th percentile is the
     capacity unless one is given. `step_s` averages to a longer step first. `source` is "solar",
-    "wind" or "auto"; only solar output has nights.
+    "wind" or "auto"; only solar output has nights. With `keep_sign`, a series that goes clearly
+    below zero, as net load does, keeps its sign and has no nights.
     """
     dataset = dataset.one_site(None)
     columns = choose_columns(dataset, columns)
     step, step_note = working_step(dataset.step, step_s)
-    times, total, units = _add_up(dataset, columns, step, keep_units)
+    is_signed = _is_signed(dataset, columns)
+    signed = keep_sign and is_signed
+    times, total, units = _add_up(dataset, columns, step, keep_units, signed)
     known = np.flatnonzero(~np.isnan(total))
     if len(known) < 2:
         raise InputError(
@@ -107,21 +191,24 @@ def prepare_power(
         times=times,
         total=total,
         step=step,
-        capacity=capacity or _capacity(total[:fit_end]),
+        capacity=capacity or _capacity(np.abs(total[:fit_end])),
         night=np.zeros(len(total), dtype=bool),
         fit_end=fit_end,
         capacity_given=bool(capacity),
         columns=columns,
         unit=unit_of(dataset, columns[0]),
         units=units,
+        signed=signed,
+        timezone=dataset.timezone,
     )
     notes = [step_note, *_describe(dataset, power, len(known))]
     power = replace(
         power,
         notes=tuple(filter(None, notes)),
-        warnings=(*_doubts(power), *double_counting(dataset, columns)),
+        warnings=(*_doubts(power, is_signed), *double_counting(dataset, columns)),
     )
-    return _with_nights(power, dataset) if _is_solar(power, dataset, source) else power
+    is_solar = not signed and _is_solar(power, dataset, source)
+    return _with_nights(power, dataset) if is_solar else power
 
 
 def working_step(step: pd.Timedelta, step_s: float | None) -> tuple[pd.Timedelta, str | None]:
@@ -135,7 +222,7 @@ def working_step(step: pd.Timedelta, step_s: float | None) -> tuple[pd.Timedelta
 
 
 def _add_up(
-    dataset: Dataset, columns: tuple[str, ...], step: pd.Timedelta, keep_units: bool
+    dataset: Dataset, columns: tuple[str, ...], step: pd.Timedelta, keep_units: bool, signed: bool
 ) -> tuple[pd.DatetimeIndex, np.ndarray, np.ndarray | None]:
     index, cuts, removed = _shorten_gaps(dataset.frame.index, step)
 
@@ -149,7 +236,8 @@ def _add_up(
     total, units = np.zeros(len(index)), None
     for place, factor in enumerate(unit_factors(dataset, columns)):
         values = dataset.series(columns[place], quantity_of(dataset, columns[place])).to_numpy()
-        values = np.where(np.isfinite(values), values.clip(min=0) * (factor * share), np.nan)
+        values = np.where(np.isfinite(values), values * (factor * share), np.nan)
+        values = values if signed else values.clip(min=0)
         total += values
         if keep_units:
             unit = on_grid(values).to_numpy()
@@ -177,6 +265,23 @@ def _shorten_gaps(
     return index, index.asi8[before] + kept // 2, np.r_[0, excess[before].cumsum()]
 
 
+def _is_signed(dataset: Dataset, columns: Sequence[str]) -> bool:
+    """Whether more lies below zero than a standing plant's own use or a sensor's offset."""
+    rows = dataset.frame.iloc[:: len(dataset.frame) // _ROWS_JUDGED + 1][list(columns)]
+    sums = rows.to_numpy(dtype=float, na_value=np.nan) @ np.array(unit_factors(dataset, columns))
+    if quantity_of(dataset, columns[0]) == "ghi" or not len(sums := sums[np.isfinite(sums)]):
+        return False
+    depth = _CLEARLY_NEGATIVE * np.quantile(np.abs(sums), 0.999)
+    if np.mean(sums < -depth) < _SIGNED_SHARE:
+        return False
+    # An offset, however large, hardly varies.
+    return bool(np.ptp(np.quantile(sums[sums < 0], [0.1, 0.9])) > depth)
+
+
+def _negatives(dataset: Dataset, columns: Sequence[str]) -> int:
+    return sum(int((dataset.frame[name] < 0).sum()) for name in columns)
+
+
 def _capacity(fitted: np.ndarray) -> float:
     capacity = float(np.nanquantile(fitted, 0.999)) or float(np.nanmax(fitted))
     if capacity <= 0:
@@ -197,16 +302,23 @@ def _describe(dataset: Dataset, power: Power, known: int) -> list[str]:
     if not power.capacity_given:
         amount = power.amount(power.capacity)
         notes.append(f"Capacity is taken as {amount}, the 99.9th percentile of the fitting part.")
-    if negative := sum(int((dataset.frame[name] < 0).sum()) for name in power.columns):
+    if power.signed:
+        notes.append("The series goes well below zero, so it keeps its sign.")
+    elif negative := _negatives(dataset, power.columns):
         notes.append(f"Negative output counts as 0 ({counted(negative, 'value')}).")
     if missing := (power.times[-1] - power.times[0]) // power.step + 1 - known:
         notes.append(f"Gaps ({counted(missing, 'step')}) are neither filled nor scored.")
     return notes
 
 
-def _doubts(power: Power) -> list[str]:
+def _doubts(power: Power, is_signed: bool) -> list[str]:
     doubts = [slow] if (slow := slow_step_warning(power.step)) else []
     above = np.mean(power.total[~np.isnan(power.total)] > power.capacity)
+    if is_signed and not power.signed:
+        doubts.append(
+            "The series goes well below zero, as net load does. Here that counts as no output, so "
+            "changes below zero are not seen. Choose the plant's own output (--column) if you can."
+        )
     if power.capacity_given and above > 0.01:
         doubts.append(
             f"Output exceeds the capacity of {power.capacity:g} in {above:.0%} of the samples. "
@@ -237,7 +349,9 @@ def _with_nights(power: Power, dataset: Dataset) -> Power:
         )
     else:
         label = dataset.label if power.step == dataset.step else "end"
-        night = night_at_site(midpoints(power.times, power.step, label), dataset.site)
+        middles = midpoints(power.times, power.step, label)
+        night = night_at_site(middles, dataset.site)
+        power = replace(power, sun_site=dataset.site, to_middle=middles[0] - power.times[0])
         note = f"Nights (the sun less than {LOWEST_SUN_DEG}° above the horizon) are not scored."
         if (share := np.nansum(power.total[night]) / (np.nansum(power.total) or 1)) > 0.1:
             warnings += (

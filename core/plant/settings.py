@@ -5,10 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+import numpy as np
+import pandas as pd
+
 from ..data import Dataset
 from ..settings import BaseSettings, option
 from .columns import choose_columns
 from .power import Power, prepare_power, working_step
+
+_BYTES_TO_PREPARE = 90
+_BYTES_AT_LEAST = 10e6
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,11 @@ class PowerSettings(BaseSettings):
         averaged = working_step(dataset.step, self.step_s)[0] / dataset.step
         return len(dataset.frame) / averaged / max(len(dataset.site_names), 1)
 
-    def prepare(self, dataset: Dataset) -> Power:
+    def bytes_for(self, dataset: Dataset, per_row: float) -> float:
+        """Peak extra memory, if the work after `prepare` takes `per_row` bytes for each step."""
+        return peak_bytes(dataset, self.step_s, per_row)
+
+    def prepare(self, dataset: Dataset, keep_sign: bool = False) -> Power:
         """The output these settings describe."""
         power = prepare_power(
             dataset.one_site(self.site),
@@ -68,8 +78,23 @@ class PowerSettings(BaseSettings):
             fit_share=self.fit_share,
             step_s=self.step_s,
             source=self.source,
+            keep_sign=keep_sign,
         )
         return replace(power, warnings=(*other_sites_warning(dataset, self.site), *power.warnings))
+
+
+def peak_bytes(dataset: Dataset, step_s: float | None, per_row: float) -> float:
+    """The memory to prepare one site's output, or to work on it at `per_row` bytes a step.
+
+    Gaps have rows too, as far as `prepare_power` keeps them.
+    """
+    step, sites = working_step(dataset.step, step_s)[0], max(len(dataset.site_names), 1)
+    distances = np.diff(dataset.frame.index.as_unit("us").asi8)
+    kept = max(pd.Timedelta(days=1), 500 * step) / pd.Timedelta(microseconds=1)
+    steps = distances.clip(0, kept).sum() / 1e6 / step.total_seconds()
+    copied = dataset.frame.size * 8 / sites if dataset.site_column else 0
+    preparing = _BYTES_TO_PREPARE * len(dataset.frame) / sites
+    return float(_BYTES_AT_LEAST + copied + max(preparing, per_row * steps))
 
 
 def other_sites_warning(dataset: Dataset, site: str | None) -> list[str]:

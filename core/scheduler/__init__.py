@@ -1,7 +1,7 @@
 """Smooth a plant's output by starting and shedding units, and find out what that costs."""
 
 from ..plant import caution
-from .analysis import Details, analyse, estimate_seconds, resolve
+from .analysis import Details, analyse, estimate_bytes, estimate_seconds, resolve
 from .findings import describe_plan
 from .plans import Plan
 from .plant import Plant, build_plant
@@ -21,6 +21,7 @@ __all__ = [
     "build_plant",
     "caution",
     "describe_plan",
+    "estimate_bytes",
     "estimate_seconds",
     "measure",
     "resolve",

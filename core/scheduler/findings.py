@@ -8,14 +8,20 @@ import pandas as pd
 
 from ..data import describe_duration
 from ..headline import SHARE, Figure
+from ..wording import percent
 from .plans import Plan
 from .plant import Plant
 from .settings import Settings
 from .tables import tolerance_for_target
 
+_FLOOR_MATTERS = 0.001
+_LEAST_DAYS = 1
+
 
 def describe_plan(plan: Plan, units: int) -> str:
     """A plan in words, to follow "it"."""
+    if plan.base_units == units:
+        return f"leaves all {units} units on"
     return (
         f"keeps {plan.standby_units(units)} of {units} units on standby, never runs fewer than "
         f"{plan.base_units}, and acts when output strays {_percent(plan.activation_threshold)}"
@@ -23,35 +29,59 @@ def describe_plan(plan: Plan, units: int) -> str:
 
 
 def write_findings(
-    plant: Plant, plan: Plan, chosen: pd.Series, alone: pd.Series, best: float
+    plant: Plant, plan: Plan, front: pd.DataFrame, row: int, alternatives: pd.DataFrame
 ) -> Iterator[str]:
-    """`chosen` and `alone` are rows of `front` and `uncontrolled`; `best` is the front's best."""
-    settings = plant.settings
+    """`plan` is that of `row` in the front, whose row 0 is the untouched plant."""
+    settings, chosen, alone = plant.settings, front.iloc[row], front.iloc[0]
     name = settings.target_measure
-    yield _verdict(plant, plan, chosen, alone, best)
-    wider = " Reliability also counts spare capacity and speed of response."
-    yield (
-        f"Left alone, the plant stays {_band(plant)} for {alone['within_tolerance']:.1%} of the "
-        f"time. With the {_title(settings, chosen)}, it does so for "
-        f"{chosen['within_tolerance']:.1%}.{wider if name == 'reliability' else ''}"
-    )
-    yield (
-        f"That plan {describe_plan(plan, plant.units)}. It withholds "
-        f"{chosen['energy_withheld']:.0%} of the energy, and starts or stops a unit "
-        f"{chosen['switches_per_day']:,.0f} times a day."
-    )
+    yield _verdict(plant, front, row)
+    yield _steadiness(plant, alone, chosen if row else None)
+    if row:
+        yield (
+            f"That plan {describe_plan(plan, plant.units)}. It starts or stops a unit "
+            f"{chosen['switches_per_day']:,.0f} times a day.{_wider(plant, plan, chosen)}"
+        )
+    elif alone[name] < settings.target:
+        best = front.iloc[front[name].argmax()]
+        yield (
+            f"The most reliable plan gives {_level(settings, best[name])} and withholds "
+            f"{percent(best['energy_withheld'])} of the energy.{_wider(plant, plan, chosen)}"
+            if best[name] > alone[name]
+            else f"No plan beats leaving the plant alone.{_wider(plant, plan, chosen)}"
+        )
     later = chosen[f"later_{name}"]
+    cost = (
+        f" ({alone[f'later_{name}']:.1%} left alone) and withholds "
+        f"{percent(chosen['later_energy_withheld'])} of the energy"
+    )
     yield (
         f"On the later {1 - settings.fit_share:.0%} of the data, which the search did not see, "
-        f"it {'reaches' if later >= settings.target else 'misses'} the target with "
-        f"{_level(settings, later)} ({alone[f'later_{name}']:.1%} left alone) and withholds "
-        f"{chosen['later_energy_withheld']:.0%} of the energy."
+        f"{'the plan' if row else 'the untouched plant'} "
+        f"{'reaches' if later >= settings.target else 'misses'} the target with "
+        f"{_level(settings, later)}{cost * bool(row)}."
     )
+    if alone[name] < settings.target:
+        set_point, battery = alternatives.iloc[0], alternatives.iloc[1]
+        yield (
+            f"With no switching, a set-point keeps output within tolerance for "
+            f"{set_point['within_tolerance']:.1%} of the time and loses "
+            f"{percent(set_point['energy_withheld'])} of the energy; with a {battery['way'].lower()} "
+            f"at full capacity, {battery['within_tolerance']:.1%} and "
+            f"{percent(battery['energy_withheld'])}."
+        )
+
+
+def write_warnings(plant: Plant) -> Iterator[str]:
+    yield from plant.power.warnings
+    yield from plant.power.sun_warnings
+    if plant.days(0, len(plant.known)) < _LEAST_DAYS:
+        yield "The record holds less than a day, so other weather may give another answer."
 
 
 def write_notes(plant: Plant) -> Iterator[str]:
     settings, power = plant.settings, plant.power
     yield from power.notes
+    yield from power.sun_notes
     yield from plant.notes
     if len(power.columns) == 1:
         yield (
@@ -61,7 +91,7 @@ def write_notes(plant: Plant) -> Iterator[str]:
     elif settings.units not in (plant.units, Settings.units):
         yield f"Each of the {plant.units} columns is a unit, whatever number was given (--units)."
     yield (
-        f"Plans are optimised on the data before {power.times[power.fit_end]:%Y-%m-%d %H:%M} UTC. "
+        f"Plans are optimised on the data before {power.when(power.times[power.fit_end])}. "
         "Columns that begin with later_ are measured from then on."
     )
     if unscored := int((power.scored & ~plant.scored).sum()):
@@ -70,52 +100,75 @@ def write_notes(plant: Plant) -> Iterator[str]:
         )
     if settings.predictor == "forest":
         yield "The forest learns from the first half of the earlier part, and warns only after it."
-    yield (
-        f"A simulated unit starts or stops within one step ({describe_duration(power.step)}), at "
-        "no cost in wear, and without changing what the other units produce."
+    startup, on, off = (
+        describe_duration(steps * power.step)
+        for steps in (plant.timing.startup, plant.timing.least_on, plant.timing.least_off)
     )
+    yield (
+        f"A simulated unit takes {startup} to start, stays on for at least {on} and off for {off}, "
+        "does not wear, and does not change what the other units produce."
+    )
+    yield "The set-point and the batteries act within a step, and units on the next one."
 
 
-def _verdict(plant: Plant, plan: Plan, chosen: pd.Series, alone: pd.Series, best: float) -> str:
-    settings = plant.settings
+def _verdict(plant: Plant, front: pd.DataFrame, row: int) -> str:
+    settings, chosen, alone = plant.settings, front.iloc[row], front.iloc[0]
     name, target = settings.target_measure, _percent(settings.target)
-    cost = f"{chosen['energy_withheld']:.0%} of the energy"
+    cost = f"{percent(chosen['energy_withheld'])} of the energy"
+    if settings.choice_weights:
+        return f"The plan chosen by your weights gives {_level(settings, chosen[name])} for {cost}."
     if alone[name] >= settings.target:
         return (
             f"No reserve is needed: the uncontrolled plant is already enough, with "
             f"{_level(settings, alone[name])} against a target of {target}."
         )
-    if best >= settings.target and settings.choice_weights:
-        return f"The plan chosen by your weights gives {_level(settings, chosen[name])} for {cost}."
-    if best >= settings.target:
+    if chosen[name] >= settings.target:
         return (
             f"Reaching the target of {target} {_measure_name(settings)} costs {cost}; left alone, "
             f"the plant reaches {alone[name]:.1%}."
         )
-    if best <= alone[name]:
+    opening = f"No plan reaches the target of {target}"
+    if (reaching := front.loc[front[name] >= settings.target, "energy_withheld"]).size:
+        opening = f"Reaching the target of {target} would cost {percent(reaching.min())} of the energy"
+    if row:
         return (
-            f"No plan reaches the target of {target}, and none beats leaving the plant alone "
-            f"({_level(settings, alone[name])}). {_wider(plant, plan, chosen)}"
+            f"{opening}; the best trade gives {_level(settings, chosen[name])} for {cost}, against "
+            f"{alone[name]:.1%} left alone."
         )
     return (
-        f"No plan reaches the target of {target}: the best attainable is "
-        f"{_level(settings, best)}. {_wider(plant, plan, chosen)}"
+        f"{opening}, and no plan is worth its energy: leave the units on, at "
+        f"{_level(settings, alone[name])}."
+    )
+
+
+def _steadiness(plant: Plant, alone: pd.Series, chosen: pd.Series | None) -> str:
+    """The literal shares first, then those that allow for the floor, if they differ."""
+    rows = [alone] if chosen is None else [alone, chosen]
+
+    def shares(name: str, time: str = "") -> str:
+        return f"{alone[name]:.1%}{time}" + "".join(f", or {x[name]:.1%} with the plan" for x in rows[1:])
+
+    time = " of the daylight time" if plant.power.solar else " of the time"
+    sun = ", beyond the sun's own course," if plant.power.sun_shapes else ""
+    sentence = (
+        f"In the earlier data, the plant left alone stays{sun} {_band(plant)} for "
+        f"{shares('strictly_within', time)}."
+    )
+    if all(row["within_tolerance"] - row["strictly_within"] < _FLOOR_MATTERS for row in rows):
+        return sentence
+    return (
+        f"{sentence} Time within tolerance allows a wider band while the available mean is under "
+        f"{plant.power.amount(plant.power.floor)}, and is {shares('within_tolerance')}."
     )
 
 
 def _wider(plant: Plant, plan: Plan, chosen: pd.Series) -> str:
-    subject = f"The {_title(plant.settings, chosen)}"
-    cost = f"withholds {chosen['energy_withheld']:.0%} of the energy"
+    if chosen[plant.settings.target_measure] >= plant.settings.target:
+        return ""
     if (tolerance := tolerance_for_target(plant, plan)) is None:
-        return f"{subject} {cost}, and no wider tolerance would bring it to the target."
-    return f"{subject} {cost}, and would reach the target at a tolerance of {tolerance:.0%}."
-
-
-def _title(settings: Settings, chosen: pd.Series) -> str:
-    if settings.choice_weights:
-        return "chosen plan"
-    reached = chosen[settings.target_measure] >= settings.target
-    return "cheapest plan that reaches the target" if reached else "best plan"
+        return ""
+    subject = "The untouched plant" if plan.base_units == plant.units else "It"
+    return f" {subject} would reach the target at a tolerance of {tolerance:.0%}."
 
 
 def _band(plant: Plant) -> str:
@@ -142,10 +195,15 @@ def _percent(share: float) -> str:
     return f"{100 * share:.4g}%"
 
 
-def write_figures(chosen: pd.Series, alone: pd.Series) -> list[Figure]:
-    return [
-        Figure("within_tolerance_alone", "Steady, left alone", alone["within_tolerance"], SHARE),
-        Figure("within_tolerance", "Steady with the plan", chosen["within_tolerance"], SHARE),
-        Figure("energy_withheld", "Energy withheld", chosen["energy_withheld"], SHARE),
-        Figure("switches_per_day", "Starts and stops a day", chosen["switches_per_day"]),
-    ]
+def write_figures(
+    plant: Plant, chosen: pd.Series, alone: pd.Series, alternatives: pd.DataFrame
+) -> Iterator[Figure]:
+    yield Figure("within_tolerance_alone", "Steady, left alone", alone["within_tolerance"], SHARE)
+    if chosen["base_units"] == plant.units:
+        steady = alternatives.at[0, "within_tolerance"]
+        yield Figure("within_tolerance_set_point", "Steady with a set-point", steady, SHARE)
+    else:
+        yield Figure("within_tolerance", "Steady with the plan", chosen["within_tolerance"], SHARE)
+    yield Figure("energy_withheld", "Energy withheld", chosen["energy_withheld"], SHARE)
+    if plant.days(0, len(plant.known)) >= _LEAST_DAYS:
+        yield Figure("switches_per_day", "Starts and stops a day", chosen["switches_per_day"])

@@ -3,38 +3,31 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from functools import cache
-from typing import Any
 
 import numpy as np
 
-
-@cache
-def compiled(loop: Callable[..., Any]) -> Callable[..., Any]:
-    """`loop` as machine code, kept on disk where some folder is writable."""
-    from numba import njit
-
-    # numba names its files after this, and a file only loads under the module name that wrote it:
-    # an installed copy is imported both as `core` and as `heliovane.core`.
-    loop.__qualname__ = f"{__name__}.{loop.__name__}"
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    try:
-        return njit(cache=True, **options)(loop)
-    except RuntimeError:
-        return njit(**options)(loop)
+# A reference under this share of the floor is a standstill.
+STILL = 1e-6
+# Of the floor: what a running sum may have gathered in rounding.
+_DRIFT = 1e-9
 
 
 def control(
     output: np.ndarray,
+    shares: np.ndarray,
     active: np.ndarray,
     mean_weight: np.ndarray,
+    course: np.ndarray,
+    untouched: np.ndarray,
     lower_factor: np.ndarray,
     upper_factor: np.ndarray,
     floor: float,
     window: int,
     lag: int,
     hold: int,
+    startup: int,
+    least_on: int,
+    least_off: int,
     base: int,
     normal: int,
     threshold: float,
@@ -45,16 +38,22 @@ def control(
     """Fill `online`, `delivered` and `reference`, one step after another.
 
     `output` is the plant's `stacked`, flattened because a view of each row would cost as much as
-    the step itself. The reference is the mean of the `window` steps that end `lag` steps ago. The
-    factors move the band's edges inward on a warning.
+    the step itself; n units give its column n, or its only column, times `shares[n]`. The
+    reference is the mean of the `window` steps that end `lag` steps ago. The factors move the
+    band's edges inward on a warning.
     """
-    units = len(output) // len(active) - 1
-    count = normal
+    units, width = len(shares) - 1, len(output) // len(active)
+    stride = 1 if width > 1 else 0
+    # The first step at which each unit may be in its other state.
+    free_at = np.zeros(units, np.int64)
+    count = ordered = normal
     total = 0.0
-    free_from = 0
+    free_from = ready_at = 0
     for t in range(len(online)):
-        row = t * (units + 1)
-        now = output[row + count]
+        if t >= ready_at:
+            count = ordered
+        row = t * width
+        now = output[row + count * stride] * shares[count]
         online[t] = count
         delivered[t] = now
         if t >= lag:
@@ -66,30 +65,39 @@ def control(
         if t < free_from or not active[t]:
             continue
 
-        reach = threshold * (mean if mean > floor else floor)
+        if course[t] != 1:
+            mean = min(max(now, mean * min(course[t], 1)), mean * max(course[t], 1))
+        reach = threshold * mean
+        if untouched[t] < floor:
+            reach = reach * floor / untouched[t] if untouched[t] > STILL * floor else np.inf
         bottom, top = mean - reach, mean + reach
-        lower, upper = bottom * lower_factor[t], top * upper_factor[t]
-        lower = lower if lower < mean else mean
-        upper = upper if upper > mean else mean
-        before = count
+        lower, upper = min(bottom * lower_factor[t], mean), max(top * upper_factor[t], mean)
+        level = now
         if now < lower:
             # A unit is switched only if that leaves output in the band, or nearer to it.
-            while count < units and output[row + count] < lower:
-                over = output[row + count + 1] - top
-                if over > 0 and over >= bottom - output[row + count]:
+            while ordered < units and level < lower and free_at[ordered] <= t + 1:
+                more = output[row + (ordered + 1) * stride] * shares[ordered + 1]
+                if more > top and more - top >= bottom - level:
                     break
-                count += 1
+                ordered, level = ordered + 1, more
         elif now > upper:
-            while count > base and output[row + count] > upper:
-                under = bottom - output[row + count - 1]
-                if under > 0 and under >= output[row + count] - top:
+            while ordered > base and level > upper and free_at[ordered - 1] <= t + 1:
+                less = output[row + (ordered - 1) * stride] * shares[ordered - 1]
+                if less < bottom and bottom - less >= level - top:
                     break
-                count -= 1
-        elif count > normal and output[row + count - 1] >= lower:
-            count -= 1
-        elif count < normal and output[row + count + 1] <= upper:
-            count += 1
-        if count != before:
+                ordered, level = ordered - 1, less
+        elif count > normal and free_at[count - 1] <= t + 1:
+            if output[row + (count - 1) * stride] * shares[count - 1] >= lower:
+                ordered -= 1
+        elif count < normal and free_at[count] <= t + 1:
+            if output[row + (count + 1) * stride] * shares[count + 1] <= upper:
+                ordered += 1
+        if ordered > count:
+            ready_at = t + startup
+            free_at[count:ordered] = ready_at + least_on
+            free_from = t + max(hold, startup)
+        elif ordered < count:
+            free_at[ordered:count] = t + 1 + least_off
             free_from = t + hold
 
 
@@ -99,6 +107,8 @@ def tally(
     online: np.ndarray,
     delivered: np.ndarray,
     reference: np.ndarray,
+    course: np.ndarray,
+    untouched: np.ndarray,
     shift: int,
     start: int,
     stop: int,
@@ -108,13 +118,14 @@ def tally(
     shortfall_penalty: float,
     down_lead: int,
     up_lead: int,
-) -> tuple[int, float, float, float, int, float]:
+) -> tuple[int, int, float, float, float, int, float]:
     """Score the rows from `start` to `stop`, each judged by the reference `shift` rows back.
 
-    In order: steps within tolerance, their time-weighted share, the summed capacity score, the
+    In order: steps within tolerance, the same without the floor, their time-weighted share,
+    the summed capacity score, the
     share of energy withheld, unit switches, and the share of excursions that ended in time.
     """
-    within = switches = excursions = late = length = lead = 0
+    within = strictly = switches = excursions = late = length = lead = 0
     weighted = weight = adequacy = withheld = offered = 0.0
     fading = 1.0
     for t in range(start, stop):
@@ -125,18 +136,26 @@ def tally(
             length = 0  # Cut short by a gap: whether it would have ended in time is unknown.
             continue
         mean = reference[t - shift]
-        reach = tolerance * (mean if mean > floor else floor)
+        if course[t] != 1:
+            mean = min(max(delivered[t], mean * min(course[t], 1)), mean * max(course[t], 1))
+        # The floor shrinks with the share that is delivered, so that holding back earns nothing.
+        scale = mean
+        if untouched[t] <= STILL * floor:
+            scale = floor * delivered[t] / available[t] if available[t] > 0 else floor
+        elif untouched[t] < floor:
+            scale = mean * floor / untouched[t]
+        reach, distance = tolerance * scale, abs(delivered[t] - mean) - _DRIFT * floor
+        strictly += distance <= tolerance * mean
         withheld += available[t] - delivered[t]
         offered += available[t]
         # Fading is applied only here, so that a gap at the end cannot fade every weight to 0.
         weighted, weight, fading = weighted * fading, weight * fading + 1.0, 1.0
         shortfall = mean - reach - available[t]
         if shortfall > 0:
-            scale = available[t] if available[t] > floor else floor
-            adequacy += math.exp(-shortfall_penalty * shortfall / scale)
+            adequacy += math.exp(-shortfall_penalty * shortfall / max(available[t], floor))
         else:
             adequacy += 1.0
-        if abs(delivered[t] - mean) <= reach:
+        if distance <= reach:
             within += 1
             weighted += 1.0
             excursions += 0 < length <= lead
@@ -150,4 +169,4 @@ def tally(
                 late += 1
     timely = 1.0 - late / excursions if excursions else 1.0
     withheld = withheld / offered if offered > 0 else 0.0
-    return within, weighted / weight, adequacy, withheld, switches, timely
+    return within, strictly, weighted / weight, adequacy, withheld, switches, timely

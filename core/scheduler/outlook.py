@@ -33,10 +33,20 @@ def band_factors(power: Power, settings: Settings) -> tuple[np.ndarray, np.ndarr
     else:
         low = _forest_level(power, settings, "down", _FOREST_FALL, settings.down_lead_s)
         high = _forest_level(power, settings, "up", _FOREST_RISE, settings.up_lead_s)
+    if settings.predictor == "ewma":
+        # A trend that the sun explains is no warning.
+        low = low - np.minimum(_sun_change(power, down), 0)
+        high = high - np.maximum(_sun_change(power, up), 0)
     scale = np.fmax(power.total, power.floor)
     fall = np.nan_to_num((power.total - low) / scale).clip(0, _DEEPEST_FALL)
     rise = np.nan_to_num((high - power.total) / scale).clip(min=0)
-    return 1 / (1 - fall), 1 / (1 + rise)
+    return (1 / (1 - fall)).astype(np.float32), (1 / (1 + rise)).astype(np.float32)
+
+
+def _sun_change(power: Power, steps: int) -> np.ndarray:
+    """How far the sun alone moved output over the last `steps`."""
+    course = power.sun_course(1, steps)
+    return np.zeros(1) if course is None else np.nan_to_num(power.total * (1 - 1 / course))
 
 
 def _forest_level(

@@ -48,9 +48,10 @@ class PlanSpace:
         return Plan(self.ratios[ratio], self.bases[base], self.thresholds[threshold])
 
     def violations(self, plan: Plan) -> tuple[float, float]:
-        """Base plus standby units over the plant, and threshold over ratio: ≤ 0 if allowed."""
+        """Base plus standby units over the plant, and threshold over a standby: ≤ 0 if allowed."""
         surplus = plan.base_units + plan.standby_units(self.units) - self.units
-        return surplus / self.units, plan.activation_threshold - plan.standby_ratio
+        excess = plan.activation_threshold - plan.standby_ratio if plan.standby_ratio else 0
+        return surplus / self.units, excess
 
     def allowed(self) -> Iterator[Plan]:
         plans = (Plan(*each) for each in product(self.ratios, self.bases, self.thresholds))

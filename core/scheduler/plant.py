@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from ..data import Dataset, describe_duration
 from ..errors import InputError
-from ..plant import Power, fit_duration, prepare_power
+from ..plant import Power, Reference, choose_columns, fit_duration, prepare_power, reference_of
 from .outlook import band_factors
 from .settings import Settings
 
@@ -25,7 +26,8 @@ class Timing:
     """The settings' durations in steps.
 
     The controller's reference is the mean of `window` steps that end `lag` steps ago. Output is
-    judged against the reference that the controller had `shift` steps before.
+    judged against the reference that the controller had `shift` steps before. A unit that is
+    ordered to start delivers `startup` steps later.
     """
 
     window: int
@@ -34,14 +36,17 @@ class Timing:
     hold: int
     down_lead: int
     up_lead: int
+    startup: int = 1
+    least_on: int = 0
+    least_off: int = 0
 
 
 @dataclass(frozen=True, eq=False)
 class Plant:
     """Units that are brought online in order, and the rules they are run and scored by.
 
-    `stacked[t, n]` is the output of the first n units, and 0 where it is not `known`. The
-    controller may act on `active` rows, and `scored` rows count.
+    `stacked[t, n]` is the output of the first n units, and 0 where it is not `known`. Of
+    `equal_units` it holds only the total, in one column. The controller may act on `active` rows, and `scored` rows count.
     """
 
     power: Power
@@ -56,10 +61,32 @@ class Plant:
     lower_factor: np.ndarray
     upper_factor: np.ndarray
     notes: tuple[str, ...]
+    equal_units: int = 0
+    _days: dict[tuple[int, int], float] = field(default_factory=dict, repr=False)
 
     @property
     def units(self) -> int:
-        return self.stacked.shape[1] - 1
+        return self.equal_units or self.stacked.shape[1] - 1
+
+    @property
+    def shares(self) -> np.ndarray:
+        """What each number of units gives of its column of `stacked`."""
+        counts = np.arange(self.units + 1)
+        return counts / self.units if self.equal_units else np.ones(len(counts))
+
+    @cached_property
+    def reference(self) -> Reference:
+        """What each step is judged against."""
+        return reference_of(self.power, self.timing.window, self.timing.lag + self.timing.shift)
+
+    @property
+    def yardstick(self) -> tuple[np.ndarray, np.ndarray]:
+        return self.reference.course, self.reference.untouched
+
+    def days(self, start: int, stop: int) -> float:
+        if (start, stop) not in self._days:
+            self._days[start, stop] = self.power.days(slice(start, stop))
+        return self._days[start, stop]
 
     @property
     def earlier(self) -> range:
@@ -89,30 +116,36 @@ def build_plant(dataset: Dataset, settings: Settings) -> Plant:
         fit_share=settings.fit_share,
         step_s=control_step_s(dataset, settings),
         source=settings.source,
-        keep_units=True,
+        keep_units=len(choose_columns(dataset, settings.columns)) > 1,
     )
     timing, notes = _fit_timing(settings, power.step)
     known = ~np.isnan(power.total)
     counts = _known_in_window(known, timing)
     has_reference = counts >= (timing.window + 1) // 2
-    scored = power.scored & _delayed(has_reference, timing.shift)
+    if (course := power.sun_course(timing.window, timing.lag + timing.shift)) is not None:
+        has_course = ~np.isnan(course)
+    else:
+        has_course = np.ones(len(known), dtype=bool)
+    scored = power.scored & _delayed(has_reference, timing.shift) & has_course
     _check_length(power, scored, timing)
-    stacked = _stack(power, settings.units, known)
-    power = replace(power, units=None)
+    stacked = _stack(power, known)
+    if power.units is not None:
+        power = replace(power, units=None)
     lower, upper = band_factors(power, settings)
     return Plant(
         power=power,
         settings=settings,
         timing=timing,
         stacked=stacked,
-        available=stacked[:, -1].copy(),
+        available=np.ascontiguousarray(stacked[:, -1]),
         mean_weight=1 / counts.clip(min=1),
         known=known,
-        active=power.scored & has_reference,
+        active=power.scored & has_reference & has_course,
         scored=scored,
         lower_factor=lower,
         upper_factor=upper,
         notes=notes,
+        equal_units=settings.units if stacked.shape[1] == 1 else 0,
     )
 
 
@@ -132,14 +165,15 @@ def _fit_timing(settings: Settings, step: pd.Timedelta) -> tuple[Timing, tuple[s
     down, down_note = fit_duration(settings.down_lead_s, step, "lead time for falls")
     up, up_note = fit_duration(settings.up_lead_s, step, "lead time for rises")
     # A minimum is rounded up, never to the nearest step.
-    hold = max(1, math.ceil(pd.Timedelta(seconds=settings.hold_s) / step))
+    times = (settings.hold_s, settings.startup_s, settings.min_on_s, settings.min_off_s)
+    hold, *limits = (max(1, math.ceil(pd.Timedelta(seconds=each) / step)) for each in times)
     hold_note = None
     if 0 < settings.hold_s < (hold * step).total_seconds():
         hold_note = f"The hold time is rounded up to {describe_duration(hold * step)}."
     # A decision acts on the next step, so by change it aims at what that step is compared with.
     reference = (1, span - 1, 1) if by_change else (span, 0, 0)
     notes = tuple(filter(None, (span_note, hold_note, down_note, up_note)))
-    return Timing(*reference, hold, down, up), notes
+    return Timing(*reference, hold, down, up, *limits), notes
 
 
 def _delayed(values: np.ndarray, steps: int) -> np.ndarray:
@@ -168,15 +202,15 @@ def _check_length(power: Power, scored: np.ndarray, timing: Timing) -> None:
         )
 
 
-def _stack(power: Power, equal_units: int, known: np.ndarray) -> np.ndarray:
-    count = len(power.columns) if len(power.columns) > 1 else equal_units
+def _stack(power: Power, known: np.ndarray) -> np.ndarray:
+    if power.units is None:
+        return np.where(known, power.total, 0)[:, None]
+    count = len(power.columns)
     if len(known) * count > _MAX_CELLS:
         raise InputError(
             f"{len(known):,} steps of {count} units are more than the {_MAX_CELLS:,} values that "
             "can be simulated. Choose a longer control step (--step-s) or fewer units."
         )
-    if power.units is None or len(power.columns) == 1:
-        return np.outer(np.where(known, power.total, 0), np.arange(count + 1) / count)
     stacked = np.zeros((len(known), count + 1))
     for unit in range(count):
         stacked[:, unit + 1] = stacked[:, unit] + np.where(known, power.units[:, unit], 0)

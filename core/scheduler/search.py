@@ -9,11 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..plant import non_dominated, nsga2
 from ..result import Progress, no_progress
 from .plans import Plan, plan_space
 from .plant import Plant
 from .settings import Settings
-from .simulation import Measures, measure, simulate
+from .simulation import Measures, measure, simulate, uncontrolled_plan
+
+_PLANS_PER_REPORT = 20
 
 
 def cost_columns(settings: Settings) -> tuple[str, ...]:
@@ -29,20 +32,20 @@ def try_plan(plant: Plant, plan: Plan) -> Measures:
 
 
 def search_plans(plant: Plant, progress: Progress = no_progress) -> dict[Plan, Measures]:
-    """Every allowed plan that NSGA-II visits, measured on the earlier part."""
+    """The untouched plant, then every allowed plan that NSGA-II visits, measured on the earlier part."""
     from pymoo.core.problem import Problem
 
     settings = plant.settings
     space = plan_space(plant.units, settings)
-    costs = cost_columns(settings)
-    # Starting from one allowed plan, the front is never empty however tight the bounds.
-    first = next(space.allowed())
-    tried = {first: try_plan(plant, first)}
+    costs, generation = cost_columns(settings), 0
+    tried = {plan: try_plan(plant, plan) for plan in (uncontrolled_plan(plant), next(space.allowed()))}
 
     def objectives(plan: Plan) -> list[float]:
         if max(space.violations(plan)) > 0:
             return [np.inf] * (len(costs) + 1)
         if plan not in tried:
+            if not len(tried) % _PLANS_PER_REPORT:
+                progress(generation / settings.generations, f"Simulated {len(tried):,} plans")
             tried[plan] = try_plan(plant, plan)
         values = vars(plan) | tried[plan]._asdict()
         return [*(values[name] for name in costs), -values["reliability"]]
@@ -56,30 +59,29 @@ def search_plans(plant: Plant, progress: Progress = no_progress) -> dict[Plan, M
             out["G"] = np.array([space.violations(plan) for plan in plans])
 
     problem = Scheduling(3, len(costs) + 1, n_ieq_constr=2, xl=0, xu=np.array(space.sizes))
-    search = _nsga2(settings.population)
+    search = nsga2(settings.population)
     search.setup(problem, termination=("n_gen", settings.generations), seed=settings.seed)
-    for generation in range(settings.generations):
+    while generation < settings.generations:
         progress(generation / settings.generations, f"Simulated {len(tried):,} plans")
         search.next()
+        generation += 1
     return tried
 
 
 def pareto_front(tried: dict[Plan, Measures], settings: Settings) -> pd.DataFrame:
-    """The plans that no other beats on every objective, cheapest first.
+    """The untouched plant, then the plans that no other beats on every objective, cheapest first.
 
     Of plans that do exactly as well, the one with most base units and the widest band is kept.
     """
-    from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
-
     costs = list(cost_columns(settings))
     plans = measures_table(tried.items()).sort_values(
         [*costs, "reliability", "base_units", "activation_threshold"],
         ascending=[True] * len(costs) + [False] * 3,
     )
     plans = plans.drop_duplicates([*costs, "reliability"])
-    objectives = np.column_stack([plans[costs], -plans["reliability"]])
-    best = NonDominatedSorting().do(objectives, only_non_dominated_front=True)
-    return plans.iloc[np.sort(best)].reset_index(drop=True)
+    best = plans.iloc[non_dominated(np.column_stack([plans[costs], -plans["reliability"]]))]
+    untouched = measures_table([next(iter(tried.items()))])
+    return pd.concat([untouched, best.drop(index=0, errors="ignore")], ignore_index=True)
 
 
 def measures_table(measured: Iterable[tuple[Plan, Measures]]) -> pd.DataFrame:
@@ -90,18 +92,3 @@ def plans_in(table: pd.DataFrame) -> list[Plan]:
     """The plan in each row of a table such as `front`."""
     decisions = table[["standby_ratio", "base_units", "activation_threshold"]]
     return [Plan(*row) for row in decisions.itertuples(index=False)]
-
-
-def _nsga2(population: int) -> Any:
-    from pymoo.algorithms.moo.nsga2 import NSGA2
-    from pymoo.config import Config
-    from pymoo.operators.crossover.sbx import SBX
-    from pymoo.operators.mutation.pm import PM
-
-    Config.warnings["not_compiled"] = False
-    return NSGA2(
-        population,
-        crossover=SBX(prob=0.9, eta=15),
-        mutation=PM(eta=20),
-        eliminate_duplicates=False,
-    )

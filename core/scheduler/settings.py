@@ -113,6 +113,19 @@ class Settings(BaseSettings):
         minimum=0,
         maximum=_DAY_S,
     )
+    startup_s: float = option(
+        60.0,
+        "Start-up time (s)",
+        "From the order to start a unit until it delivers. It is at least one step.",
+        minimum=0,
+        maximum=_DAY_S,
+    )
+    min_on_s: float = option(
+        300.0, "Least time on (s)", "Before a unit may stop again.", minimum=0, maximum=_DAY_S
+    )
+    min_off_s: float = option(
+        300.0, "Least time off (s)", "Before a unit may start again.", minimum=0, maximum=_DAY_S
+    )
     down_lead_s: float = option(
         300.0,
         "Lead time for falls (s)",
@@ -135,7 +148,7 @@ class Settings(BaseSettings):
         maximum=5,
     )
     standby_min: float = option(
-        0.1, "Least standby ratio", "The share of units normally off.", minimum=0, maximum=0.95
+        0.0, "Least standby ratio", "The share of units normally off.", minimum=0, maximum=0.95
     )
     standby_max: float = option(
         0.5, "Greatest standby ratio", "The share of units normally off.", minimum=0, maximum=0.95
@@ -202,6 +215,13 @@ class Settings(BaseSettings):
         "Trade reliability against",
         "Energy withheld is the true cost, since shedding spills energy too.",
         choices={"cost": "Energy withheld and switching", "standby": "Standby ratio alone"},
+    )
+    max_withheld: float = option(
+        0.35,
+        "Most energy withheld (share)",
+        "A plan that withholds more is shown, but not recommended.",
+        minimum=0,
+        maximum=1,
     )
     choice_weights: tuple[float, ...] = option(
         (),

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from .loops import compiled, control, tally
+from ..plant import compiled
+from .loops import control, tally
 from .plans import Plan
 from .plant import Plant
 
@@ -23,7 +24,11 @@ class Run:
 
 
 class Measures(NamedTuple):
-    """How a run did. All but `switches_per_day` are shares; the last three form `reliability`."""
+    """How a run did. All but `switches_per_day` are shares.
+
+    The three named reliabilities form `reliability`. `strictly_within` is `within_tolerance`
+    with no floor under the reference.
+    """
 
     reliability: float
     within_tolerance: float
@@ -32,6 +37,7 @@ class Measures(NamedTuple):
     fluctuation_reliability: float
     capacity_reliability: float
     response_reliability: float
+    strictly_within: float = float("nan")
 
 
 def uncontrolled_plan(plant: Plant) -> Plan:
@@ -51,14 +57,19 @@ def simulate(plant: Plant, plan: Plan, steps: int | None = None) -> Run:
     run = Run(np.empty(length, np.int16), np.empty(length), np.empty(length))
     compiled(control)(
         plant.stacked.ravel(),
+        plant.shares,
         plant.active,
         plant.mean_weight,
+        *plant.yardstick,
         plant.lower_factor,
         plant.upper_factor,
         plant.power.floor,
         plant.timing.window,
         plant.timing.lag,
         plant.timing.hold,
+        plant.timing.startup,
+        plant.timing.least_on,
+        plant.timing.least_off,
         int(plan.base_units),
         normal,
         float(plan.activation_threshold),
@@ -78,12 +89,13 @@ def measure(
     start, stop, _ = part.indices(len(run.online))
     if not (count := np.count_nonzero(plant.scored[start:stop])):
         raise InputError(f"No step from row {start} to row {stop} can be scored.")
-    within, weighted, adequacy, withheld, switches, timely = compiled(tally)(
+    within, strictly, weighted, adequacy, withheld, switches, timely = compiled(tally)(
         plant.available,
         plant.scored,
         run.online,
         run.delivered,
         run.reference,
+        *plant.yardstick,
         plant.timing.shift,
         start,
         stop,
@@ -97,5 +109,5 @@ def measure(
     parts = (weighted, adequacy / count, timely)
     weights = settings.reliability_weights
     reliability = sum(w * part for w, part in zip(weights, parts, strict=True)) / sum(weights)
-    days = np.count_nonzero(plant.known[start:stop]) * step_s / 86_400
-    return Measures(reliability, within / count, withheld, switches / days, *parts)
+    per_day = switches / plant.days(start, stop)
+    return Measures(reliability, within / count, withheld, per_day, *parts, strictly / count)

@@ -7,7 +7,8 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..plant import lagged
+from ..plant import follow_sun, lagged
+from .loops import STILL
 from .plans import Plan
 from .plant import Plant
 from .simulation import measure, simulate, uncontrolled_plan
@@ -24,6 +25,8 @@ def schedule_table(plant: Plant, plan: Plan) -> pd.DataFrame:
     """
     run = simulate(plant, plan)
     reference = np.where(plant.scored, lagged(run.reference, plant.timing.shift), np.nan)
+    course, untouched = plant.yardstick
+    reference = follow_sun(run.delivered, reference, course)
     change = np.diff(run.online, prepend=run.online[:1])
     unit = re.sub(r"\W+", "_", plant.power.unit.lower().replace("²", "2")).strip("_") or "power"
     later = np.arange(len(change)) >= plant.later.start
@@ -35,13 +38,24 @@ def schedule_table(plant: Plant, plan: Plan) -> pd.DataFrame:
             f"available_{unit}": np.where(plant.known, plant.available, np.nan).astype(np.float32),
             f"delivered_{unit}": np.where(plant.known, run.delivered, np.nan).astype(np.float32),
             f"reference_{unit}": reference.astype(np.float32),
-            "fluctuation": (run.delivered - reference) / np.maximum(reference, plant.power.floor),
+            "fluctuation": _fluctuation(plant, run.delivered, reference, untouched),
             "units_online": run.online,
             "starts": change.clip(min=0),
             "stops": (-change).clip(min=0),
         },
         copy=False,
     )
+
+
+def _fluctuation(
+    plant: Plant, delivered: np.ndarray, reference: np.ndarray, untouched: np.ndarray
+) -> np.ndarray:
+    """As `loops.tally` judges it: the floor shrinks with the share that is delivered."""
+    floor, distance = plant.power.floor, delivered - reference
+    with np.errstate(divide="ignore", invalid="ignore"):
+        share = np.where(untouched > STILL * floor, reference / untouched, delivered / plant.available)
+        scale = np.nan_to_num(share, nan=1) * np.maximum(untouched, floor)
+        return np.where(np.abs(distance) < STILL * floor, 0, distance / scale)
 
 
 def tolerance_curve(plant: Plant, plan: Plan) -> pd.DataFrame:
