@@ -1,17 +1,12 @@
 """Accuracy, speed and memory of ramp warnings and prediction intervals.
 
-HELIOVANE_PEER_PYTHON names an interpreter that has MAPIE.
+HELIOVANE_PEER_PYTHON names an interpreter that has MAPIE and quantile-forest.
 """
 
 from __future__ import annotations
 
-import os
-import subprocess
-import tempfile
 import time
 from collections.abc import Iterator
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,7 +16,8 @@ from core.analyses import ANALYSES
 from core.data import Dataset, ReadOptions, from_frame, read
 from core.samples import load_sample
 
-from . import intervals_peer
+from . import intervals_cycles, intervals_peer
+from .intervals_exchange import run_peer
 from .measure import Row, best_seconds, field_file, in_fresh_process, peak_mb, print_rows
 
 _FITTED, _TESTED, _HORIZONS = 50_000, 25_000, 120
@@ -42,6 +38,7 @@ def rows() -> Iterator[Row]:
     for name, dataset in datasets.items():
         yield from _warning_rows(name, dataset, judged=name == "turbine_power_2s")
         yield from _coverage_rows(name, dataset, judged=name in field)
+    yield from intervals_cycles.rows()
     yield from _speed_rows(*next(iter(datasets.items())))
     for command in ("ramps", "intervals"):
         seconds, peak = in_fresh_process(_month, command)
@@ -57,7 +54,9 @@ def _warning_rows(name: str, dataset: Dataset, judged: bool) -> Iterator[Row]:
             f"Forest's F1 for {noun}, {name}",
             f"{ours['f1']:.3f} ({ours['f1_gain']:+.3f}); {ours['onsets_warned']:.0%} of onsets "
             f"warned, {ours['false_alarms_per_day']:.0f} false alarms a day",
-            f"persistence: {scores.loc['persistence', direction]['f1']:.3f}",
+            f"persistence: {scores.loc['persistence', direction]['f1']:.3f}; best other method: "
+            f"{scores.xs(direction, level=1)['f1'].drop('random_forest').max():.3f}; chance warns "
+            f"of {ours['onsets_by_chance']:.0%}",
             f"+{target}" if judged else "",
             bool(ours["f1_gain"] >= target) if judged else None,
         )
@@ -106,7 +105,7 @@ def _speed_rows(name: str, dataset: Dataset) -> Iterator[Row]:
     now, split = output.to_numpy(), int(0.8 * _FITTED)
     parts = {"train": fit[: split - _COMPARED], "calibration": fit[split:], "test": test}
     measure, each = f"Intervals per horizon, {name}", seconds / _HORIZONS
-    if (peer := _run_mapie(features=features, change=later - now, **parts)) is None:
+    if (peer := run_peer(intervals_peer, features=features, change=later - now, **parts)) is None:
         yield Row(measure, f"{1000 * each:.0f} ms", "not run: set HELIOVANE_PEER_PYTHON")
         return
     theirs, ratio = _pinball(later[test], now[test] + peer["bounds"].T), peer["seconds"] / each
@@ -146,18 +145,6 @@ def _pinball(observed: np.ndarray, bounds: np.ndarray) -> np.ndarray:
 
     pairs = zip(bounds, _QUANTILES, strict=True)
     return np.array([mean_pinball_loss(observed, bound, alpha=alpha) for bound, alpha in pairs])
-
-
-def _run_mapie(**arrays: Any) -> dict[str, Any] | None:
-    python = os.environ.get("HELIOVANE_PEER_PYTHON")
-    if not python:
-        return None
-    with tempfile.TemporaryDirectory() as folder:
-        source, target = Path(folder) / "in.npz", Path(folder) / "out.npz"
-        np.savez(source, **arrays)
-        subprocess.run([python, "-P", intervals_peer.__file__, source, target], check=True)
-        with np.load(target) as saved:
-            return dict(saved)
 
 
 def _month(command: str) -> tuple[float, float]:

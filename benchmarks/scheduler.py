@@ -54,7 +54,7 @@ def rows() -> Iterator[Row]:
         met=seconds < 15,
     )
     plant = result.details.plant
-    yield from _speed_rows(plant, result.details.plans[result.details.recommended])
+    yield from _speed_rows(plant, Plan(0.25, 4, 0.1))
     share = hypervolume_share(plant, result.tables["front"])
     yield Row(
         "Scheduler: hypervolume of the front",
@@ -69,6 +69,16 @@ def rows() -> Iterator[Row]:
         f"{chosen['later_within_tolerance']:.1%}, withholding "
         f"{chosen['later_energy_withheld']:.0%}",
         f"{alone['later_within_tolerance']:.1%} (uncontrolled)",
+    )
+    for way in result.tables["alternatives"].itertuples():
+        yield Row(
+            f"Scheduler: the same with no switching ({way.way.lower()})",
+            f"{way.later_within_tolerance:.1%}, losing {way.later_energy_withheld:.1%}",
+        )
+    best = result.tables["front"].nlargest(1, "reliability").iloc[0]
+    yield Row(
+        "Scheduler: the same with the most reliable plan",
+        f"{best['later_within_tolerance']:.1%}, withholding {best['later_energy_withheld']:.0%}",
     )
     for gain in result.tables["warning_gain"].itertuples():
         yield Row(

@@ -7,7 +7,8 @@ METHOD = """
 **Fluctuation** is how far output is from its reference, the mean of the last 30 minutes, as a share
 of that mean (or of 10% of capacity, if that is more). A **fall** is a fluctuation below -20% and a
 **rise** one above 15%. At every moment, each method says whether a fall will hold in 5 minutes, and
-whether a rise will hold in 2. These are the defaults; all are settings.
+whether a rise will hold in 2. These are the defaults; all are settings. A change that
+follows the sun's own course, as at sunrise and sunset, is no fluctuation.
 
 | Method | Warns when |
 |---|---|

@@ -8,7 +8,8 @@ METHOD = """
 units from being shed, and sets how far output may stray from its reference before the controller
 acts. The controller then starts or sheds units until output is back, and returns towards the normal
 number when it can. It sees only the past, a decision takes effect on the next step, and decisions
-are a minimum hold time apart. A warning of a fall or a rise makes it act earlier.
+are a minimum hold time apart. Units take time to start, and stay on and off for a least time.
+A warning of a fall or a rise makes it act earlier.
 
 **Reliability** is a weighted mean of three scores:
 
@@ -25,8 +26,9 @@ ride through a lull, a plant must have been running well below what was availabl
 switching at once. It sees only the earlier part of the data, so the figures for later data are the
 ones to rely on.
 
-Units here start and stop within one step, without wear and without changing each other's wind.
-Pitch control or a battery would smooth output at another cost.
+**The recommendation** is the cheapest plan that reaches the target. Failing that, it is the knee of
+the front, or leaving all units on if no plan is worth its energy. The diamonds show what a set-point
+and a battery achieve under the same rule; the page Ramp limit and battery sizes and prices those.
 """
 
 view = page.open_analysis("schedule")

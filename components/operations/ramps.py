@@ -14,7 +14,14 @@ from .charts import ramps as charts
 
 _KEYS = {"direction": "Ramp", "method": "Method"}
 _UNITS_IN_FULL = 25
-_PERCENT = ("precision", "recall", "false_positive_rate", "onsets_warned", "threshold")
+_PERCENT = (
+    "precision",
+    "recall",
+    "false_positive_rate",
+    "onsets_warned",
+    "onsets_by_chance",
+    "threshold",
+)
 
 
 @st.fragment
@@ -72,6 +79,7 @@ def scores(view: View) -> None:
         | {
             "onsets": "New ramps",
             "onsets_warned": "Warned of (%)",
+            "onsets_by_chance": "By chance (%)",
             "median_lead_s": "Median lead (s)",
             "false_alarms_per_day": "False alarms a day",
         },
@@ -103,6 +111,10 @@ def sweep(view: View) -> None:
         "Larger ramps are rarer and harder to warn of; a line ends where none occurred. The "
         "forest keeps its trees here, so setting a threshold in the sidebar may score better."
     )
+    if len(best := view.result.tables["best_threshold"]):
+        st.markdown("**The best threshold by penalised F1, in hindsight**")
+        scores = {"precision": "Precision (%)", "recall": "Recall (%)", "f1": "F1"}
+        _table(best, _KEYS | {"threshold": "Threshold (%)"} | scores)
 
 
 def features(view: View) -> None:
@@ -154,6 +166,7 @@ def units(view: View) -> None:
         "Over the whole series, nights included. Filling gaps and removing outliers (under "
         "Advanced) change this table only."
     )
+    show.chart(charts.unit_distributions(view.result), "unit_distributions")
 
 
 def _table(table: pd.DataFrame, titles: dict[str, str]) -> None:

@@ -73,7 +73,7 @@ def operation(view: View, number: int) -> None:
             charts.operation(view.result, rows, number),
             "operation",
             "The gap between available and delivered power is the energy withheld. The later "
-            f"part begins at {power.times[power.fit_end]:%Y-%m-%d %H:%M} UTC.",
+            f"part begins at {power.when(power.times[power.fit_end])}.",
         )
     else:
         st.info("Nothing is scored in this range. Widen it, or move it.", icon=":material/info:")

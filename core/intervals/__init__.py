@@ -1,7 +1,7 @@
 """Calibrated prediction intervals for the next seconds to hours of wind and solar output."""
 
 from ..plant import caution
-from .analysis import analyse, estimate_seconds, resolve
+from .analysis import analyse, estimate_bytes, estimate_seconds, resolve
 from .bounds import bounds_over_time, fan, issue_times
 from .model import Intervals, fit_intervals
 from .scores import interval_scores
@@ -14,6 +14,7 @@ __all__ = [
     "analyse",
     "bounds_over_time",
     "caution",
+    "estimate_bytes",
     "estimate_seconds",
     "fan",
     "fit_intervals",

@@ -13,7 +13,8 @@ from ..plant import Power, fit_duration, resolve_power
 from ..result import Progress, Result, build_result, no_progress
 from ..wording import counted, joined
 from .bounds import bounds_over_time, fan, issue_times, typical_moment
-from .horizons import choose_horizons
+from .cycles import may_have_cycles
+from .horizons import choose_horizons, fitted_horizons
 from .model import Intervals, fit_intervals
 from .quantile import pairs
 from .scores import period_table, score_table, volatility_table
@@ -23,6 +24,9 @@ _FEWEST_SCORED = 20
 _LEAST_DAYLIGHT_SHARE = 0.4
 _FEW_INDEPENDENT = 100
 _CLEAR_LOSS = 0.1
+_CLEAR_GAIN = 0.05
+_FEWEST_RESTLESS = 50
+_BYTES_PER_ROW, _BYTES_WITH_CYCLES, _BYTES_FOR_TREES = 230, 650, 15e6
 
 
 def resolve(dataset: Dataset, settings: Settings) -> Settings:
@@ -33,7 +37,18 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
 def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
     step = max(dataset.step, pd.Timedelta(seconds=settings.step_s or 0))
     horizons, _ = choose_horizons(settings.horizons, step)
-    return 0.7 + settings.rows(dataset) * (3 + 0.04 * len(horizons)) / 1e6
+    fits = len(fitted_horizons(horizons, may_have_cycles(horizons[-1] * step)))
+    return 0.25 * fits + settings.rows(dataset) * (fits + 0.04 * len(horizons)) / 1e6
+
+
+def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
+    """A slightly high estimate of the peak extra memory, for resolved settings."""
+    step = max(dataset.step, pd.Timedelta(seconds=settings.step_s or 0))
+    reach = choose_horizons(settings.horizons, step)[0][-1] * step
+    per_row = _BYTES_WITH_CYCLES if may_have_cycles(reach) else _BYTES_PER_ROW
+    return (
+        settings.bytes_for(dataset, per_row * (1.4 - 0.55 * settings.fit_share)) + _BYTES_FOR_TREES
+    )
 
 
 def analyse(
@@ -42,7 +57,7 @@ def analyse(
     """Score four kinds of prediction interval at every horizon."""
     settings = resolve(dataset, settings or Settings())
     progress(0.0, "Preparing the output")
-    power = settings.prepare(dataset)
+    power = settings.prepare(dataset, keep_sign=True)
     horizons, horizon_notes = _scorable_horizons(power, settings.horizons)
     memory = fit_duration(settings.calibration_s, power.step)[0] if settings.calibration_s else None
     intervals = fit_intervals(
@@ -66,7 +81,7 @@ def analyse(
         findings=_findings(power, settings, scores, by_volatility),
         notes=[power.test_note, *horizon_notes, *power.notes, *_notes(intervals)],
         warnings=[*power.warnings, *_doubts(intervals, scores[scores["method"] == method])],
-        figures=_figures(power, scores[scores["method"] == method].iloc[-1]),
+        figures=_figures(power, scores[scores["method"] == method], settings.level),
         details=intervals,
     )
 
@@ -100,29 +115,37 @@ def _findings(
         describe_duration(pd.Timedelta(seconds=each["horizon_s"])) for each in (first, last)
     )
     nearer = f", against {power.amount(first['width'])} at {near}" if len(own) > 1 else ""
-    yield (
-        f"{far} ahead, the {100 * settings.level:g}% interval is {power.amount(last['width'])} "
-        f"wide on average ({last['width'] / power.capacity:.0%} of capacity){nearer}."
-    )
+    if _misses_level(own, settings.level):
+        yield (
+            f"At worst these intervals held only {own['coverage'].min():.1%} of outcomes, not "
+            f"{100 * settings.level:g}%. Do not rely on them at that level."
+        )
+    else:
+        yield (
+            f"{far} ahead, the {100 * settings.level:g}% interval is {power.amount(last['width'])} "
+            f"wide on average ({last['width'] / power.capacity:.0%} of capacity){nearer}."
+        )
     held = dict.fromkeys(f"{each:.1%}" for each in own["coverage"].agg(["min", "max"]))
     yield (
         f"On later data, the {METHODS[settings.method].lower()} intervals held "
         f"{' to '.join(held)} of outcomes{', depending on the horizon' if len(held) > 1 else ''}."
     )
     if settings.method != "constant" and pd.notna(gain := own["winkler_gain"].mean()):
+        verdict = f"{abs(gain):.0%} {'better' if gain >= 0 else 'worse'} than"
         yield (
-            f"Counting both width and misses (the Winkler score), they are {abs(gain):.0%} "
-            f"{'better' if gain >= 0 else 'worse'} than intervals of constant width."
+            "Counting both width and misses (the Winkler score), they are "
+            f"{verdict if abs(gain) >= _CLEAR_GAIN else 'about as good as'} intervals of constant "
+            "width."
         )
     restless = by_volatility[
         (by_volatility["volatility"] == "most restless")
         & (by_volatility["horizon_s"] == last["horizon_s"])
-    ].set_index("method")["coverage"]
-    if settings.method != "constant" and restless.notna().all():
+    ].set_index("method")
+    if settings.method != "constant" and restless["n"].min() >= _FEWEST_RESTLESS:
         yield (
             "In the most restless fifth of the time, the intervals held "
-            f"{restless[settings.method]:.0%} of outcomes {far} ahead, where constant ones held "
-            f"{restless['constant']:.0%}."
+            f"{restless.at[settings.method, 'coverage']:.0%} of outcomes {far} ahead, where constant ones held "
+            f"{restless.at['constant', 'coverage']:.0%}."
         )
 
 
@@ -133,16 +156,24 @@ def _notes(intervals: Intervals) -> Iterator[str]:
         yield f"Quantile models are fitted at {fitted}, and interpolated in between."
     yield f"Conformal bounds are calibrated on up to {intervals.memory:,} of the latest outcomes."
     ceiling = "the capacity" if intervals.power.capacity_given else "1.2 times the past maximum"
-    yield f"Bounds are kept between 0 and {ceiling}."
+    if intervals.power.signed:
+        yield f"Bounds are kept within {ceiling} on either side of zero."
+    else:
+        yield f"Bounds are kept between 0 and {ceiling}."
+    if intervals.has_cycles:
+        cycles = (
+            "cloudless output at the time ahead"
+            if intervals.power.solar
+            else "the daily and weekly cycle"
+        )
+        yield f"The quantile models know {cycles}. Intervals of constant width do not."
+
+
+def _misses_level(own: pd.DataFrame, level: float) -> bool:
+    return bool(1 - own["coverage"].min() > 1.5 * (1 - level))
 
 
 def _doubts(intervals: Intervals, own: pd.DataFrame) -> Iterator[str]:
-    level, worst = intervals.level, own["coverage"].min()
-    if 1 - worst > 1.5 * (1 - level):
-        yield (
-            f"At worst these intervals held only {worst:.1%} of outcomes, not {100 * level:g}%. "
-            "Do not rely on them at that level."
-        )
     if own["winkler_gain"].mean() < -_CLEAR_LOSS:
         yield (
             "On these data, intervals of constant width do clearly better. Prefer them "
@@ -155,7 +186,10 @@ def _doubts(intervals: Intervals, own: pd.DataFrame) -> Iterator[str]:
         )
 
 
-def _figures(power: Power, last: pd.Series) -> list[Figure]:
+def _figures(power: Power, own: pd.DataFrame, level: float) -> list[Figure]:
+    if _misses_level(own, level):
+        return [Figure("least_coverage", "Outcomes held at worst", own["coverage"].min(), SHARE)]
+    last = own.iloc[-1]
     ahead = describe_duration(pd.Timedelta(seconds=last["horizon_s"]))
     return [
         Figure("width", f"Width {ahead} ahead", last["width"], power.unit),

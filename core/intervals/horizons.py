@@ -12,7 +12,7 @@ from .settings import MOST_HORIZONS
 
 _USUAL_REACH = pd.Timedelta(seconds=120)
 _FEWEST_STEPS = 12
-_MOST_FITTED = 4
+_MOST_FITTED, _MOST_WITH_CYCLES = 4, 12
 
 
 def usual_reach(step: pd.Timedelta) -> int:
@@ -35,10 +35,14 @@ def choose_horizons(seconds: Sequence[float], step: pd.Timedelta) -> tuple[list[
     return steps, []
 
 
-def fitted_horizons(horizons: Sequence[int]) -> list[int]:
-    """Up to four of them, about evenly spaced in ratio from the shortest to the longest."""
-    if len(horizons) <= _MOST_FITTED:
+def fitted_horizons(horizons: Sequence[int], has_cycles: bool = False) -> list[int]:
+    """Up to four of them, about evenly spaced in ratio from the shortest to the longest.
+
+    A cycle's change is no smooth function of the horizon, so with cycles it is up to twelve.
+    """
+    most = _MOST_WITH_CYCLES if has_cycles else _MOST_FITTED
+    if len(horizons) <= most:
         return list(horizons)
     logs = np.log(horizons)
-    spread = np.linspace(logs[0], logs[-1], _MOST_FITTED)
+    spread = np.linspace(logs[0], logs[-1], most)
     return sorted({horizons[np.abs(logs - each).argmin()] for each in spread})

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..plant import Power, ahead, spaced, trailing
 from ..result import Progress, no_progress
 from .conformal import Stretch, conformal_stretch, fewest_misses
+from .cycles import find_cycles
 from .features import change_scale
 from .horizons import fitted_horizons, usual_reach
 from .quantile import QuantileBands, fit_bands, pairs
@@ -41,13 +42,15 @@ class Intervals:
     bands: QuantileBands
     stretches: dict[int, Stretch]
     changes: dict[int, tuple[float, float]]
+    has_cycles: bool = False
 
     def bounds(
         self, method: str, horizon: int, start: int = 0, stop: int | None = None
     ) -> tuple[np.ndarray, np.ndarray]:
         """The lower and upper bound issued at each row for `horizon` steps later.
 
-        They are NaN in gaps and at night, never cross, and lie between 0 and the ceiling.
+        They are NaN in gaps and at night, never cross, and lie between 0 and the ceiling, or
+        for a signed series within the ceiling on either side.
         """
         if method not in METHODS or horizon not in self.changes:
             raise InputError(
@@ -57,9 +60,10 @@ class Intervals:
         rows = slice(*slice(start, stop).indices(len(self.now))[:2])
         low, high = self._changes(method, horizon, rows)
         now, ceiling = self.now[rows], self.ceiling[rows]
+        least = -ceiling if self.power.signed else 0
         return (
-            np.minimum(np.maximum(now + low, 0), ceiling),
-            np.minimum(np.maximum(now + high, 0), ceiling),
+            np.minimum(np.maximum(now + low, least), ceiling),
+            np.minimum(np.maximum(now + high, least), ceiling),
         )
 
     def observed(self, horizon: int) -> np.ndarray:
@@ -105,14 +109,16 @@ def fit_intervals(
     scored = power.scored
     usable = np.flatnonzero(scored[: power.fit_end])
     train_end = int(usable[int(_TRAIN_SHARE * len(usable))]) if len(usable) else 0
-    bands = fit_bands(power, fitted_horizons(horizons), level, train_end, reach, progress)
+    cycles = find_cycles(power, horizons[-1])
+    fitted = fitted_horizons(horizons, cycles is not None)
+    bands = fit_bands(power, fitted, level, train_end, reach, progress, cycles)
 
-    progress(0.8, "Calibrating the bounds")
     output = np.where(scored, power.total, np.nan)[train_end:].astype(np.float32)
     first = power.fit_end - train_end
     changes = {each: _past_changes(power, scored, each, level) for each in horizons}
     stretches = {}
     for horizon in horizons:
+        progress(0.8, "Calibrating the bounds")
         middle, half = bands.at(horizon, slice(None))
         outside = np.abs(ahead(output, horizon).astype(np.float32) - output - middle) - half
         misses = outside / _miss_scale(half, changes[horizon])
@@ -130,6 +136,7 @@ def fit_intervals(
         bands=QuantileBands(bands.horizons, bands.middle[:, first:], bands.half_width[:, first:]),
         stretches=stretches,
         changes=changes,
+        has_cycles=cycles is not None,
     )
 
 
@@ -151,7 +158,7 @@ def _spread(power: Power, window: int) -> np.ndarray:
 def _ceiling(power: Power) -> np.ndarray:
     if power.capacity_given:
         return np.full(len(power.total), power.capacity)
-    return _HEADROOM * np.fmax.accumulate(power.total)
+    return _HEADROOM * np.fmax.accumulate(np.abs(power.total))
 
 
 def _past_changes(

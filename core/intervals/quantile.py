@@ -8,15 +8,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError
-from ..plant import Power, lagged, spaced
+from ..plant import Power, fading, lagged, spaced
 from ..result import Progress
 from ..wording import counted
+from .cycles import Cycles
 from .features import change_scale, interval_features
 
 _MOST_ROWS = 12_000
 _FEWEST_ROWS = 50
 _LEAST_HALF_WIDTH = 1e-5
 _ROWS_AT_ONCE = 50_000
+_ROUNDS, _ROUNDS_WITH_CYCLES = 20, 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,25 +53,40 @@ def fit_bands(
     train_end: int,
     reach: int,
     progress: Progress,
+    cycles: Cycles | None = None,
 ) -> QuantileBands:
-    """Learn from outcomes before `train_end`, and give bands for every row from there on."""
+    """Learn from outcomes before `train_end`, and give bands for every row from there on.
+
+    With `cycles`, the trees learn what is left of the change that those lead one to expect.
+    """
     scored = power.scored
     trains = [_training_rows(scored[:train_end], horizon) for horizon in horizons]
     asked = np.flatnonzero(scored[train_end:])
+    issued = asked + train_end
     scale = change_scale(power, reach)
-    rows = np.concatenate([*trains, asked + train_end])
+    rows = np.concatenate([*trains, issued])
     features = np.column_stack(
         [np.nan_to_num(each[rows].astype("f4")) for each in interval_features(power, reach, scale)]
     )
     *learned, later = np.split(features, np.cumsum([len(train) for train in trains]))
     middle, half = np.full((2, len(horizons), len(scored) - train_end), np.nan, np.float32)
     # A stopped or capped plant often stays exactly where it is, which a near miss would not cover.
-    still = (power.total == lagged(power.total, 1))[asked + train_end]
+    still = (power.total == lagged(power.total, 1))[issued]
     for place, (horizon, train) in enumerate(zip(horizons, trains, strict=True)):
         progress(0.1 + 0.7 * place / len(horizons), "Fitting the bounds")
-        change = (power.total[train + horizon] - power.total[train]) / scale[train]
+        expected, past, present = np.zeros(len(scale)), learned[place], later
+        if cycles:
+            expected, scale, more = _beyond_cycles(cycles, horizon, train, reach)
+            past, present = (
+                np.column_stack([known, *(np.nan_to_num(each[own].astype("f4")) for each in more)])
+                for known, own in ((past, train), (present, issued))
+            )
+        change = (power.total[train + horizon] - power.total[train] - expected[train]) / scale[
+            train
+        ]
+        rounds = _ROUNDS_WITH_CYCLES if cycles else _ROUNDS
         low, high = (
-            _boost(learned[place], change, quantile, later) * scale[asked + train_end]
+            expected[issued] + _boost(past, change, quantile, present, rounds) * scale[issued]
             for quantile in ((1 - level) / 2, (1 + level) / 2)
         )
         low, high = np.minimum(low, high), np.maximum(low, high)
@@ -90,8 +107,42 @@ def _training_rows(scored: np.ndarray, horizon: int) -> np.ndarray:
     return spaced(rows, _MOST_ROWS)
 
 
+def _beyond_cycles(
+    cycles: Cycles, horizon: int, train: np.ndarray, reach: int
+) -> tuple[np.ndarray, np.ndarray, list[np.ndarray]]:
+    """The expected change, the recent size of its errors, and features that tell of the cycles."""
+    power = cycles.power
+    expected, light = cycles.expected_change(horizon, train), cycles.light(horizon)
+    error = np.where(power.scored, power.total - lagged(power.total + expected, horizon), np.nan)
+    error /= lagged(light, horizon)
+    usual = np.nanmean(np.abs(error[train + horizon]))
+    short, long = (
+        np.nan_to_num(fading(np.abs(error), each * reach), nan=usual) for each in (0.3, 10)
+    )
+    scale = ((short + long + usual) / 3 + _LEAST_HALF_WIDTH * power.capacity) * light
+    week = cycles.pair(cycles.week, horizon)[1]
+    columns = [
+        expected / scale,
+        error * light / scale,
+        short / (long + 1e-9 * power.capacity),
+        week % 1,
+    ]
+    for sun in cycles.suns:
+        now, later = cycles.pair(sun, horizon)
+        columns += [later, power.total / power.capacity / (now + 0.03)]
+        columns += [(later * power.capacity - power.total - expected) / scale]
+    if cycles.suns:
+        columns += [(power.total + expected) / scale]
+    else:
+        columns += [week // 1]
+    for echo in cycles.echoes:
+        now, later = cycles.pair(echo, horizon)
+        columns += [(later - now - expected) / scale, (now - power.total) / scale]
+    return expected, scale, columns
+
+
 def _boost(
-    learned: np.ndarray, change: np.ndarray, quantile: float, asked: np.ndarray
+    learned: np.ndarray, change: np.ndarray, quantile: float, asked: np.ndarray, rounds: int
 ) -> np.ndarray:
     from sklearn.ensemble import HistGradientBoostingRegressor
     from threadpoolctl import threadpool_limits
@@ -102,7 +153,7 @@ def _boost(
         loss="quantile",
         quantile=quantile,
         learning_rate=0.2,
-        max_iter=20,
+        max_iter=rounds,
         max_leaf_nodes=8,
         min_samples_leaf=max(leaf, 20),
         max_bins=32,

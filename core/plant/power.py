@@ -110,7 +110,17 @@ class Power:
 
         The mean is that of the `window` steps that end `lag` steps ago.
         """
-        return steepest_course(self.sun_shapes, window, lag) if self.sun_shapes else None
+        if self.sun_shapes and (window, lag) not in self._courses:
+            self._courses[window, lag] = steepest_course(self.sun_shapes, self.step, window, lag)
+        return self._courses.get((window, lag))
+
+    def forget_courses(self) -> None:
+        """Free what `sun_course` keeps, before a result is stored."""
+        self._courses.clear()
+
+    @cached_property
+    def _courses(self) -> dict[tuple[int, int], np.ndarray]:
+        return {}
 
     @property
     def sun_notes(self) -> list[str]:

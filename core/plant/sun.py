@@ -13,6 +13,8 @@ _DAY_S = 86_400
 _SLOT_S = 300
 _DAYS_REMEMBERED = 14
 _SMOOTHED_OVER_S = 1800
+_DIM = 0.3
+_TWILIGHT_S = 1200
 _FAINT = 1e-4
 _STEEPEST = 50.0
 
@@ -29,10 +31,9 @@ def clear_sky(midpoints: pd.DatetimeIndex, step: pd.Timedelta, site: Site) -> np
 def clear_days(times: pd.DatetimeIndex, step: pd.Timedelta, share: np.ndarray) -> np.ndarray:
     """The highest `share` of capacity at this time of day in the 14 days before.
 
-    It knows the array's tilt, shade and clipping, reads only earlier days, and is NaN without any.
+    It knows the array's tilt, shade and clipping, reads nothing later than 23 hours before, and
+    is NaN where there is no such day.
     """
-    from scipy.ndimage import uniform_filter1d
-
     slots = max(int(_DAY_S // max(step.total_seconds(), _SLOT_S)), 1)
     stamps = times.as_unit("us").asi8
     day, within = np.divmod(stamps - stamps[0], _DAY_S * 1_000_000)
@@ -44,24 +45,31 @@ def clear_days(times: pd.DatetimeIndex, step: pd.Timedelta, share: np.ndarray) -
     counts = np.bincount(cell[known], minlength=size)
     sums = np.bincount(cell[known], share[known], size)
     means = pd.DataFrame((sums / np.where(counts, counts, np.nan)).reshape(-1, slots))
-    best = means.rolling(_DAYS_REMEMBERED, min_periods=1).max().shift().to_numpy()
+    best = means.rolling(_DAYS_REMEMBERED, min_periods=1).max().shift().to_numpy().ravel()
+    # Hours that are never logged, after output has faded, are night.
+    faded = pd.Series(best).ffill(limit=max(slots * 3 // 4, 1)) < _DIM / 3
+    best = np.where(np.isnan(best) & faded, 0, best)
     width = _SMOOTHED_OVER_S * slots // _DAY_S // 2 * 2 + 1
-    seen = ~np.isnan(best)
-    weight = uniform_filter1d(seen.astype(float), width, mode="wrap")
-    smooth = uniform_filter1d(np.nan_to_num(best), width, mode="wrap") / weight.clip(min=1e-9)
-    smooth = np.where(seen, smooth.clip(min=0), np.nan)
-    place -= 0.5 - 0.5 * min(step.total_seconds() * slots / _DAY_S, 1)
-    left = np.floor(place).astype(int)
-    before, after = smooth[day, left % slots], smooth[day, (left + 1) % slots]
-    return (before + np.nan_to_num(after - before) * (place - left)).astype(np.float32)
+    smooth = pd.Series(best).rolling(width, min_periods=1, center=True).mean().to_numpy()
+    smooth = np.where(np.isnan(best), np.nan, smooth.clip(min=0))
+    middle = 0.5 - 0.5 * min(step.total_seconds() * slots / _DAY_S, 1)
+    return np.interp(day * slots + place - middle, np.arange(size), smooth).astype(np.float32)
 
 
-def steepest_course(shapes: Sequence[np.ndarray], window: int, lag: int) -> np.ndarray:
+def steepest_course(
+    shapes: Sequence[np.ndarray], step: pd.Timedelta, window: int, lag: int
+) -> np.ndarray:
     """Each shape over its mean of the `window` steps that end `lag` ago; the farthest from 1."""
     course = np.full(len(shapes[0]), np.nan, np.float32)
+    reach = int(_TWILIGHT_S // step.total_seconds())
     for shape in shapes:
         mean = pd.Series(shape).rolling(window, min_periods=1).mean().shift(lag).to_numpy()
         ratio = ((shape + _FAINT) / (mean + _FAINT)).clip(1 / _STEEPEST, _STEEPEST)
+        # Dawn and dusk move from day to day, so in dim light the steepest moment nearby counts.
+        nearby = pd.Series(ratio).rolling(2 * reach + 1, min_periods=1, center=True)
+        ratio = np.where(mean < _DIM, np.where(ratio > 1, nearby.max(), nearby.min()), ratio)
+        unknown = pd.Series(np.isnan(shape)).rolling(window + lag, min_periods=1).sum()
+        ratio[unknown > 0] = np.nan
         steeper = np.isnan(course) | (np.abs(np.log(ratio)) > np.abs(np.log(course)))
         course[steeper] = ratio[steeper]
     return course

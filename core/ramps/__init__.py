@@ -15,7 +15,7 @@ from ..plant import (
     spaced,
     trailing,
 )
-from .analysis import Details, analyse, estimate_seconds, resolve
+from .analysis import Details, analyse, estimate_bytes, estimate_seconds, resolve
 from .events import Ramp, fluctuation
 from .ewma import EwmaPrediction, predict_ewma
 from .forest import forest_warnings
@@ -31,6 +31,7 @@ __all__ = [
     "Settings",
     "analyse",
     "caution",
+    "estimate_bytes",
     "estimate_seconds",
     "fluctuation",
     "forest_warnings",

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
+import pandas as pd
 
 from ..data import Dataset, describe_duration
 from ..errors import InputError
@@ -15,11 +17,12 @@ from ..plant.settings import resolve_power
 from ..result import Progress, Result, build_result, no_progress
 from . import description, evaluation
 from .events import Ramp, departure, outcomes
-from .findings import doubts, figures, findings
+from .findings import figures, findings
 from .methods import Trial, run_trial
 from .settings import Settings
 
 _FEWEST_SCORED = 20
+_BYTES_PER_ROW, _BYTES_PER_TEST_ROW, _BYTES_FOR_FORESTS = 220, 300, 15e6
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +38,14 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
 
 def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
     return 0.02 * settings.trees + settings.rows(dataset) * (3 + 0.03 * settings.trees) / 1e6
+
+
+def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
+    """A slightly high estimate of the peak extra memory, for resolved settings."""
+    return (
+        settings.bytes_for(dataset, _BYTES_PER_ROW + _BYTES_PER_TEST_ROW * (1 - settings.fit_share))
+        + _BYTES_FOR_FORESTS
+    )
 
 
 def analyse(
@@ -54,36 +65,52 @@ def analyse(
     scores = evaluation.score_table(power, trials, settings.seed)
     k = description.scored_fluctuation(power, ramps[0].window)
     thresholds = description.threshold_table(k)
+    events = description.event_table(power, ramps)
+    frequency = description.frequency_table(events, _days_scored(power, k))
+    sweep = cache(lambda: evaluation.sweep_table(power, trials, settings))
+    refusals = [trial.refusal for trial in trials if trial.refusal]
+    has_ramps = bool(scores["event_share"].any())
+    power.forget_courses()
     return build_result(
         dataset,
         settings,
         tables={
             "scores": scores,
+            "frequency": frequency,
+            "events": events,
             "timeline": lambda: evaluation.timeline_table(power, trials),
             "onsets": lambda: evaluation.onset_table(power, trials),
             "precision_recall": lambda: evaluation.precision_recall_table(trials),
-            "threshold_sweep": lambda: evaluation.sweep_table(power, trials, settings),
+            "threshold_sweep": sweep,
+            "best_threshold": lambda: evaluation.best_threshold_table(sweep()),
             "feature_importance": lambda: evaluation.importance_table(trials),
             "thresholds": thresholds,
             "distribution": description.distribution_table(k),
-            "by_hour": description.hourly_table(k, settings.down_threshold, settings.up_threshold),
+            "by_hour": description.hourly_table(
+                power, k, settings.down_threshold, settings.up_threshold
+            ),
             "units": lambda: description.unit_table(
                 dataset.one_site(settings.site),
                 power,
                 settings.fill_gaps_s,
                 settings.remove_outliers,
             ),
+            "unit_distribution": lambda: description.unit_distribution_table(
+                dataset.one_site(settings.site), power
+            ),
         },
-        findings=findings(power, ramps, scores, thresholds),
-        notes=[power.test_note, *duration_notes, *power.notes, *_notes(power, trials)],
-        warnings=[
-            *power.warnings,
-            *(trial.refusal for trial in trials if trial.refusal),
-            *doubts(ramps, scores),
-        ],
-        figures=figures(ramps, scores),
+        findings=findings(power, ramps, frequency, scores, thresholds),
+        notes=[power.test_note, *duration_notes, *power.notes, *_notes(power, trials), *refusals],
+        warnings=[*power.warnings, *power.sun_warnings, *(refusals if has_ramps else ())],
+        figures=figures(frequency, scores),
         details=Details(power, ramps),
     )
+
+
+def _days_scored(power: Power, k: pd.Series) -> float:
+    """The record's days, less the share of its daylight that has no course of the sun yet."""
+    share = len(k) / np.count_nonzero(power.scored) if power.sun_shapes else 1
+    return power.days(slice(None)) * share
 
 
 def _ramps(power: Power, settings: Settings) -> tuple[tuple[Ramp, ...], list[str]]:
@@ -115,6 +142,7 @@ def _require_test_period(power: Power, ramp: Ramp) -> None:
 
 
 def _notes(power: Power, trials: list[Trial]) -> Iterator[str]:
+    yield from power.sun_notes
     yield (
         f"Where the reference mean is under {power.amount(power.floor)} (10% of capacity), "
         "fluctuation is relative to that instead."

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
 from ..data import Dataset
 from ..plant.columns import quantity_of, unit_of
 from ..plant.power import Power
-from .events import fluctuation
+from .events import Ramp, departure, fluctuation, reference_level
+from .scores import find_onsets
 
 _PERCENTILES = {"aggressive": 50, "moderate": 75, "conservative": 90}
 _BINS = 80
+_UNIT_BINS = 25
 
 
 def fill_short_gaps(values: pd.Series, step: pd.Timedelta, longest: pd.Timedelta) -> np.ndarray:
@@ -57,6 +61,51 @@ def unit_table(dataset: Dataset, power: Power, fill_s: float, trim: bool) -> pd.
     return pd.DataFrame(rows)
 
 
+def unit_distribution_table(dataset: Dataset, power: Power) -> pd.DataFrame:
+    """A histogram of each column, from 0 to its own maximum, nights included."""
+    tables = []
+    for name in power.columns:
+        values = dataset.series(name, quantity_of(dataset, name)).to_numpy()
+        values = values[np.isfinite(values)].clip(min=0)
+        counts, edges = np.histogram(values, _UNIT_BINS, (0, values.max() or 1))
+        bins = {"output_from": edges[:-1], "output_to": edges[1:], "share": counts / len(values)}
+        tables.append(pd.DataFrame({"column": name, "unit": unit_of(dataset, name), **bins}))
+    return pd.concat(tables, ignore_index=True)
+
+
+def event_table(power: Power, ramps: Sequence[Ramp]) -> pd.DataFrame:
+    """Each new ramp of the whole series, with its greatest distance from the reference."""
+    distance = np.abs(power.total - reference_level(power, ramps[0].window)) / power.capacity
+    tables = []
+    for ramp in ramps:
+        now = departure(power, ramp)
+        holds = now > ramp.threshold
+        onsets = find_onsets(holds, ~np.isnan(now), ramp.lead)
+        # A ramp lasts until a lead time has passed without it.
+        rows = np.flatnonzero(holds)
+        firsts = np.flatnonzero(np.diff(rows, prepend=-ramp.lead - 1) > ramp.lead)
+        sizes = np.maximum.reduceat(distance[rows], firsts) if len(rows) else np.empty(0)
+        columns = {"time": power.times[onsets], "direction": ramp.direction}
+        tables.append(pd.DataFrame(columns | {"size": sizes[np.isin(rows[firsts], onsets)]}))
+    return pd.concat(tables).sort_values("time", kind="stable", ignore_index=True)
+
+
+def frequency_table(events: pd.DataFrame, days: float) -> pd.DataFrame:
+    """How often ramps begin, and their sizes as shares of capacity."""
+    sizes = {each: events.loc[events["direction"] == each, "size"] for each in ("down", "up")}
+    return pd.DataFrame(
+        {
+            "direction": direction,
+            "ramps": len(own),
+            "days": days,
+            "per_day": len(own) / days,
+            "median_size": own.median() if len(own) else np.nan,
+            "largest_size": own.max(),
+        }
+        for direction, own in sizes.items()
+    )
+
+
 def _without_outliers(values: pd.Series) -> pd.Series:
     low, high = values.quantile([0.25, 0.75])
     return values[values.between(low - 1.5 * (high - low), high + 1.5 * (high - low))]
@@ -79,7 +128,9 @@ def _statistics(values: pd.Series) -> dict[str, float]:
 
 def scored_fluctuation(power: Power, window: int) -> pd.Series:
     """k by time, without gaps and nights."""
-    k = pd.Series(fluctuation(power.total, window, power.floor), power.times)
+    k = pd.Series(
+        fluctuation(power.total, window, power.floor, power.sun_course(window)), power.times
+    )
     return k[~power.night].dropna()
 
 
@@ -103,10 +154,13 @@ def distribution_table(k: pd.Series) -> pd.DataFrame:
     )
 
 
-def hourly_table(k: pd.Series, down: float, up: float) -> pd.DataFrame:
-    hours = pd.DataFrame({"size": k.abs(), "down": k < -down, "up": k > up}).groupby(k.index.hour)
+def hourly_table(power: Power, k: pd.Series, down: float, up: float) -> pd.DataFrame:
+    """By `hour` on the data's own clock; `hour_utc` is what that mostly is in UTC."""
+    columns = {"size": k.abs(), "down": k < -down, "up": k > up, "utc": k.index.hour}
+    hours = pd.DataFrame(columns).groupby(power.local(k.index).hour)
     table = pd.DataFrame(
         {
+            "hour_utc": hours["utc"].agg(lambda each: np.bincount(each).argmax()),
             "n": hours.size(),
             "mean_abs_fluctuation": hours["size"].mean(),
             "p90_abs_fluctuation": hours["size"].quantile(0.9),
@@ -114,4 +168,4 @@ def hourly_table(k: pd.Series, down: float, up: float) -> pd.DataFrame:
             "up_share": hours["up"].mean(),
         }
     )
-    return table.rename_axis("hour_utc").reset_index()
+    return table.rename_axis("hour").reset_index()

@@ -10,23 +10,29 @@ import pandas as pd
 
 from ..errors import InputError
 from ..plant.power import Power
-from ..plant.windows import trailing
+from .events import reference_level
 from .forest import warnings_by_threshold
 from .methods import Trial
-from .scores import count_false_alarms, f1_gain_range, find_onsets, leads_achieved, warning_scores
+from .scores import (
+    count_false_alarms,
+    f1_gain_range,
+    find_onsets,
+    leads_achieved,
+    onsets_by_chance,
+    warning_scores,
+)
 from .settings import Settings
 
 SWEEPS = {
     "down": (0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0),
     "up": (0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8),
 }
+FEWEST_ONSETS = 10
 _CURVE_POINTS = 100
 
 
 def score_table(power: Power, trials: Sequence[Trial], seed: int) -> pd.DataFrame:
-    days = np.count_nonzero(~np.isnan(power.total[power.fit_end :])) * (
-        power.step / pd.Timedelta(days=1)
-    )
+    days = power.days(slice(power.fit_end, None))
     rows = []
     for trial in trials:
         ramp, scored = trial.ramp, trial.scored
@@ -36,7 +42,10 @@ def score_table(power: Power, trials: Sequence[Trial], seed: int) -> pd.DataFram
             warned = trial.warned(method) & scored
             scores = _all_scores(power, trial, warned, ramp.threshold)
             low, high = f1_gain_range(warned[scored], baseline, event, seed)
-            false_alarms = count_false_alarms(warned, trial.now > ramp.threshold, ramp.lead)
+            over_always = f1_gain_range(warned[scored], np.ones_like(event), event, seed)[0]
+            holds = trial.now > ramp.threshold
+            false_alarms = count_false_alarms(warned, holds, ramp.lead)
+            chance, p_value = onsets_by_chance(warned, holds, ~np.isnan(trial.now), ramp.lead)
             rows.append(
                 {
                     "method": method,
@@ -49,6 +58,9 @@ def score_table(power: Power, trials: Sequence[Trial], seed: int) -> pd.DataFram
                     "threshold": ramp.threshold,
                     "lead_s": ramp.lead * power.step.total_seconds(),
                     "n": len(event),
+                    "f1_over_always_low": over_always,
+                    "onsets_by_chance": chance,
+                    "onsets_p_value": p_value,
                 }
             )
     return pd.DataFrame(rows)
@@ -91,6 +103,13 @@ def sweep_table(power: Power, trials: Sequence[Trial], settings: Settings) -> pd
     table["overall_score"] = parts @ np.array(settings.overall_weights)
     table.loc[table["event_share"] == 0, ["penalised_f1", "overall_score"]] = np.nan
     return table
+
+
+def best_threshold_table(sweep: pd.DataFrame) -> pd.DataFrame:
+    """For each method and direction, the sweep's row with the best penalised F1, in hindsight."""
+    judged = sweep[(sweep["onsets"] >= FEWEST_ONSETS) & (sweep["method"] != "always")]
+    best = judged.groupby(["direction", "method"], sort=False)["penalised_f1"].idxmax()
+    return sweep.loc[best].reset_index(drop=True)
 
 
 def _swept_warnings(power: Power, trial: Trial) -> Iterator[tuple[str, float, np.ndarray]]:
@@ -164,7 +183,7 @@ def timeline_table(power: Power, trials: Sequence[Trial]) -> pd.DataFrame:
     columns = {
         "time": power.times[test],
         "output": power.total[test],
-        "reference": trailing(power.total, first.ramp.window)[test],
+        "reference": reference_level(power, first.ramp.window)[test],
         "fluctuation": first.ramp.sign * first.now,
     }
     for trial in trials:

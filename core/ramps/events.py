@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..plant.power import Power
+from ..plant.sun import follow_sun
 from ..plant.windows import ahead, trailing
 
 
@@ -32,20 +33,28 @@ class Ramp:
         return "falls" if self.direction == "down" else "rises"
 
 
-def fluctuation(values: np.ndarray, window: int, floor: float) -> np.ndarray:
+def fluctuation(
+    values: np.ndarray, window: int, floor: float, course: np.ndarray | None = None
+) -> np.ndarray:
     """k = (P - q) / max(q, floor), with q the mean of the last `window` steps.
 
+    q moves towards P by up to the factor `course`, the sun's own effect, if that is given.
     `floor` is in the unit of the values, and k is a share. Source, without the floor: the paper
     "Research on Power Fluctuation Warning and Intelligent Scheduling of Wind-Solar Power
     Plants Based on Multi-Model Integration".
     """
-    reference = trailing(values, window)
+    reference = follow_sun(values, trailing(values, window), course)
     return (values - reference) / np.maximum(reference, floor)
+
+
+def reference_level(power: Power, window: int) -> np.ndarray:
+    """q of `fluctuation`, in the unit of the output."""
+    return follow_sun(power.total, trailing(power.total, window), power.sun_course(window))
 
 
 def departure(power: Power, ramp: Ramp) -> np.ndarray:
     """The fluctuation in the ramp's direction; NaN in gaps and at night."""
-    k = fluctuation(power.total, ramp.window, power.floor)
+    k = fluctuation(power.total, ramp.window, power.floor, power.sun_course(ramp.window))
     return np.where(power.night, np.nan, ramp.sign * k)
 
 

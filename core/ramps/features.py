@@ -13,6 +13,7 @@ import numpy as np
 
 from ..data import describe_duration
 from ..plant.power import Power
+from ..plant.sun import follow_sun
 from ..plant.windows import ahead, fading, lagged, trailing
 from .events import Ramp
 
@@ -28,7 +29,8 @@ def ramp_features(power: Power, ramp: Ramp, train: np.ndarray) -> Iterator[Featu
     Two rest on a linear forecast, which is fitted on the rows `train`.
     """
     total, window, lead = power.total, ramp.window, ramp.lead
-    reference = trailing(total, window)
+    course = power.sun_course(window)
+    reference = follow_sun(total, trailing(total, window), course)
     scale = np.maximum(reference, power.floor)
     staying = trailing(total, max(window - lead, 1))
 
@@ -37,7 +39,7 @@ def ramp_features(power: Power, ramp: Ramp, train: np.ndarray) -> Iterator[Featu
         return staying + (arriving - staying) * min(lead / window, 1)
 
     def departure_at(level: np.ndarray) -> np.ndarray:
-        later = reference_at(level)
+        later = follow_sun(level, reference_at(level), course)
         return ramp.sign * (level - later) / np.maximum(later, power.floor)
 
     def span(steps: int) -> str:
@@ -55,6 +57,8 @@ def ramp_features(power: Power, ramp: Ramp, train: np.ndarray) -> Iterator[Featu
 
     now = ramp.sign * (total - reference) / scale
     yield "Fluctuation now", now
+    if course is not None:
+        yield "The sun's course", course
     yield "Fluctuation if output holds", departure_at(total)
     yield "Reference mean", reference / power.capacity
     yield f"Time in ramps over {span(2 * window)}", trailing(now > ramp.threshold, 2 * window)

@@ -9,11 +9,14 @@ import pandas as pd
 from ..data import describe_duration
 from ..headline import SHARE, Figure
 from ..plant.power import Power
-from ..wording import counted, joined
+from ..wording import counted, percent
+from .evaluation import FEWEST_ONSETS
 from .events import Ramp
 
 _NAMES = {"random_forest": "the random forest", "ewma": "the trend"}
-_FEW_ONSETS = 10
+_LEAST_DAYS = 1
+# For each of two directions, so that chance passes in either 5% of the time.
+_SIGNIFICANCE = 0.025
 _STEADY = 0.01
 
 
@@ -23,24 +26,23 @@ def leading_method(scores: pd.DataFrame) -> str:
 
 
 def findings(
-    power: Power, ramps: Sequence[Ramp], scores: pd.DataFrame, thresholds: pd.DataFrame
+    power: Power,
+    ramps: Sequence[Ramp],
+    frequency: pd.DataFrame,
+    scores: pd.DataFrame,
+    thresholds: pd.DataFrame,
 ) -> Iterator[str]:
-    onsets = []
-    for ramp in ramps:
-        own = scores[scores["direction"] == ramp.direction]
-        method = leading_method(own)
-        row = own.set_index("method").loc[method]
-        yield _accuracy(power, ramp, _NAMES[method], row)
-        if row["onsets"]:
-            onsets.append(
-                f"{row['onsets_warned']:.0%} of {counted(row['onsets'], f'new {ramp.noun[:-1]}')} "
-                f"({row['false_alarms_per_day']:,.1f} false alarms a day)"
-            )
-    if onsets:
-        yield f"A warning came before {joined(onsets)}."
+    mean = f"its {describe_duration(ramps[0].window * power.step)} mean"
+    yield _how_often(power, ramps, frequency, mean)
+    if frequency["ramps"].any():
+        rows = [_leading_row(scores, ramp.direction) for ramp in ramps]
+        yield " ".join(_new_ramps(*each) for each in zip(ramps, rows, strict=True))
+        for ramp, row in zip(ramps, rows, strict=True):
+            if row["onsets"] >= FEWEST_ONSETS:
+                yield _accuracy(power, ramp, row, scores)
     usual, _, rare = thresholds["threshold"]
     time = "daytime" if power.solar else "time"
-    mean = f"its mean over the last {describe_duration(ramps[0].window * power.step)}"
+    mean += ", allowing for the sun's course" if power.sun_shapes else ""
     if rare < _STEADY:
         yield f"Nine tenths of the {time}, output is within {_STEADY:.0%} of {mean}."
     else:
@@ -50,52 +52,91 @@ def findings(
         )
 
 
-def doubts(ramps: Sequence[Ramp], scores: pd.DataFrame) -> Iterator[str]:
-    for ramp in ramps:
-        own = scores[scores["direction"] == ramp.direction]
-        method, rows = leading_method(own), own.set_index("method")
-        ours, always = rows.loc[method], rows.loc["always"]
-        if not ours["event_share"]:
-            continue
-        if ours["onsets"] < _FEW_ONSETS:
-            yield (
-                f"The test period holds few new {ramp.noun} ({ours['onsets']}), so their scores "
-                "are uncertain."
-            )
-        if ours["f1"] <= always["f1"]:
-            yield (
-                f"For {ramp.noun}, {_NAMES[method]} does no better than warning all the time "
-                f"(F1 {ours['f1']:.2f} against {always['f1']:.2f})."
-            )
+def figures(frequency: pd.DataFrame, scores: pd.DataFrame) -> Iterator[Figure]:
+    falls, rises = frequency.iloc[0], frequency.iloc[1]
+    row, has_days = _leading_row(scores, "down"), falls["days"] >= _LEAST_DAYS
+    if has_days:
+        yield Figure("falls_per_day", "Falls a day", falls["per_day"])
+    if falls["ramps"] >= FEWEST_ONSETS:
+        yield Figure("fall_size", "Typical fall, of capacity", falls["median_size"], SHARE)
+    if _beats_chance(row):
+        yield Figure("down_warned", "New falls warned of", row["onsets_warned"], SHARE)
+    if has_days and _beats_chance(row):
+        yield Figure("false_alarms_per_day", "False alarms a day", row["false_alarms_per_day"])
+    elif has_days:
+        yield Figure("rises_per_day", "Rises a day", rises["per_day"])
 
 
-def _accuracy(power: Power, ramp: Ramp, name: str, row: pd.Series) -> str:
-    subject = f"{ramp.noun.capitalize()} of over {100 * ramp.threshold:g}%"
-    if not row["event_share"]:
-        return f"{subject} did not occur in the test period, so their warnings cannot be judged."
+def _leading_row(scores: pd.DataFrame, direction: str) -> pd.Series:
+    own = scores[scores["direction"] == direction]
+    return own[own["method"] == leading_method(own)].iloc[0]
+
+
+def _beats_chance(row: pd.Series) -> bool:
+    return bool(row["onsets"] >= FEWEST_ONSETS and row["onsets_p_value"] <= _SIGNIFICANCE)
+
+
+def _how_often(power: Power, ramps: Sequence[Ramp], frequency: pd.DataFrame, mean: str) -> str:
+    down, up = (f"{100 * ramp.threshold:g}%" for ramp in ramps)
+    if not frequency["ramps"].any():
+        sun = "apart from the sun's own course, " if power.sun_shapes else ""
+        return (
+            f"There are no sudden ramps: {sun}no fall of {down} below {mean} and no rise of {up} "
+            "above it begins in this record."
+        )
+
+    def often(row: pd.Series) -> str:
+        if not row["ramps"]:
+            return "at no time"
+        count = counted(row["ramps"], "time")
+        if row["days"] >= _LEAST_DAYS:
+            count = f"{_rate(row['per_day'])} times a day"
+        typical = f" (typically by {percent(row['median_size'])} of capacity)"
+        return count + typical * bool(row["ramps"] >= FEWEST_ONSETS)
+
+    return (
+        f"Output falls over {down} below {mean} {often(frequency.iloc[0])}, and rises over {up} "
+        f"above it {often(frequency.iloc[1])}."
+    )
+
+
+def _new_ramps(ramp: Ramp, row: pd.Series) -> str:
+    count = counted(row["onsets"], f"new {ramp.noun[:-1]}")
+    if row["onsets"] < FEWEST_ONSETS:
+        return f"The test period holds {count}, too few to judge their warnings."
+    name = _NAMES[row["method"]]
+    if not _beats_chance(row):
+        return f"For {count}, the warnings of {name} are not clearly better than chance."
+    return (
+        f"{name.capitalize()} warned of {row['onsets_warned']:.0%} of {count} (chance would give "
+        f"{row['onsets_by_chance']:.0%}), with {_rate(row['false_alarms_per_day'])} false alarms a "
+        "day."
+    )
+
+
+def _accuracy(power: Power, ramp: Ramp, row: pd.Series, scores: pd.DataFrame) -> str:
+    f1 = scores[scores["direction"] == ramp.direction].set_index("method")["f1"]
+    opening = (
+        f"{ramp.noun.capitalize()} of over {100 * ramp.threshold:g}%, "
+        f"{describe_duration(ramp.lead * power.step)} ahead: {_NAMES[row['method']]}"
+    )
+    if row["f1_over_always_low"] <= 0:
+        return (
+            f"{opening} does not clearly beat warning all the time (F1 {row['f1']:.2f} against "
+            f"{f1['always']:.2f})."
+        )
     if row["f1_gain_low"] > 0:
         verdict = "better than"
     elif row["f1_gain_high"] < 0:
         verdict = "worse than"
     else:
         verdict = "not clearly different from"
-    record = f"catches {row['recall']:.0%}, and {row['precision']:.0%} of its warnings come true"
     return (
-        f"{subject}, {describe_duration(ramp.lead * power.step)} ahead: {name} "
-        f"{record if row['recall'] else 'catches none'}. That is "
-        f"{verdict} assuming nothing changes (F1 {row['f1']:.2f} against "
-        f"{row['f1'] - row['f1_gain']:.2f})."
+        f"{opening} catches {row['recall']:.0%} of such moments, and {row['precision']:.0%} of its "
+        f"warnings come true. That is {verdict} assuming nothing changes (F1 {row['f1']:.2f} "
+        f"against {f1['persistence']:.2f})."
     )
 
 
-def figures(ramps: Sequence[Ramp], scores: pd.DataFrame) -> Iterator[Figure]:
-    for ramp in ramps:
-        own = scores[scores["direction"] == ramp.direction]
-        row = own.set_index("method").loc[leading_method(own)]
-        if row["onsets"] >= _FEW_ONSETS:
-            yield Figure(
-                f"{ramp.direction}_warned",
-                f"New {ramp.noun} warned of",
-                row["onsets_warned"],
-                SHARE,
-            )
+def _rate(per_day: float) -> str:
+    return f"{per_day:,.0f}" if per_day >= 10 else f"{per_day:.{1 if per_day >= 0.1 else 3}f}"

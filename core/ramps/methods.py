@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..errors import InputError
 from ..plant.power import Power
+from ..plant.sun import follow_sun
 from ..plant.windows import lagged, trailing
 from .events import Ramp, departure, outcomes
 from .ewma import predict_ewma
@@ -51,7 +53,13 @@ class Trial:
         return (self.signals[method] > self.cutoff(method)) & ~np.isnan(self.now)
 
 
-def change_rate(values: np.ndarray, window: int, sign: int, floor: float) -> np.ndarray:
+def change_rate(
+    values: np.ndarray,
+    window: int,
+    sign: int,
+    floor: float,
+    sun_course: Callable[[int, int], np.ndarray | None] = lambda window, lag: None,
+) -> np.ndarray:
     """The largest relative change in one direction between the last two windows of w/2, w or 2w.
 
     Comparing it with a threshold joins the three windows by OR.
@@ -59,7 +67,7 @@ def change_rate(values: np.ndarray, window: int, sign: int, floor: float) -> np.
     largest = np.full(len(values), np.nan)
     for steps in {max(window // 2, 1), window, 2 * window}:
         latest = trailing(values, steps)
-        before = lagged(latest, steps)
+        before = follow_sun(latest, lagged(latest, steps), sun_course(steps, steps))
         largest = np.fmax(largest, sign * (latest - before) / np.maximum(before, floor))
     return largest
 
@@ -68,9 +76,10 @@ def run_trial(power: Power, ramp: Ramp, settings: Settings) -> Trial:
     test = slice(power.fit_end, None)
     now = departure(power, ramp)[test].copy()
     rule_window = power.steps(settings.rule_window_s) if settings.rule_window_s else ramp.lead
+    rate = change_rate(power.total, rule_window, ramp.sign, power.floor, power.sun_course)
     signals = {
         "ewma": _ewma_departure(power, ramp, settings)[test].copy(),
-        "rule": change_rate(power.total, rule_window, ramp.sign, power.floor)[test].copy(),
+        "rule": rate[test].copy(),
         "persistence": now,
         "always": np.broadcast_to(np.inf, len(now)),
     }
@@ -96,6 +105,7 @@ def _ewma_departure(power: Power, ramp: Ramp, settings: Settings) -> np.ndarray:
         adaptation=settings.ewma_adaptation,
         margin=settings.ewma_margin,
     )
-    reference = trailing(power.total, ramp.window)
     predicted = prediction.low if ramp.sign < 0 else prediction.high
+    course = power.sun_course(ramp.window, ramp.lead)
+    reference = follow_sun(predicted, trailing(power.total, ramp.window), course)
     return ramp.sign * (predicted - reference) / np.maximum(reference, power.floor)

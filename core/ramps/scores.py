@@ -52,6 +52,24 @@ def leads_achieved(warned: np.ndarray, onsets: np.ndarray, lead: int) -> np.ndar
     return (onsets - warnings[np.searchsorted(warnings, onsets - lead)]).clip(min=0)
 
 
+def onsets_by_chance(
+    warned: np.ndarray, event: np.ndarray, known: np.ndarray, lead: int
+) -> tuple[float, float]:
+    """The share of onsets that as many warnings would precede by chance, and a one-sided p-value.
+
+    The warnings are shifted round the moments at which a ramp could begin, by every amount.
+    """
+    rows = np.flatnonzero(known[lead:]) + lead
+    rows = rows[_count_between(event, rows - lead, rows) == 0]
+    rows = rows[2 * _count_between(known, rows - lead, rows) >= lead]
+    if not (begins := event[rows]).any():
+        return np.nan, np.nan
+    covered = _count_between(warned, rows - lead, rows) > 0
+    spectrum = np.fft.rfft(begins.astype(float)) * np.fft.rfft(covered.astype(float)).conj()
+    hits = np.fft.irfft(spectrum, len(rows)).round()
+    return float(covered.mean()), float(np.mean(hits >= hits[0]))
+
+
 def count_false_alarms(warned: np.ndarray, event: np.ndarray, lead: int) -> int:
     """Alarms that no event followed within a lead time of their last warning.
 

@@ -32,7 +32,9 @@ def compare_alternatives(plant: Plant) -> pd.DataFrame:
     rows = []
     for name, plan in plans.items():
         run = _run_of(plant, storage.trace_plan(smoothed, plan)[0])
-        earlier, later = (measure(plant, run, part)._asdict() for part in (plant.earlier, plant.later))
+        earlier, later = (
+            measure(plant, run, part)._asdict() for part in (plant.earlier, plant.later)
+        )
         rows.append(
             {"way": name, "battery_energy_h": plan.battery_energy_h}
             | {key: max(earlier[key], 0) for key in _MEASURES}
@@ -43,6 +45,8 @@ def compare_alternatives(plant: Plant) -> pd.DataFrame:
 
 def _run_of(plant: Plant, delivered: np.ndarray) -> Run:
     timing = plant.timing
-    mean = lagged(delivered if timing.window == 1 else trailing(delivered, timing.window), timing.lag)
+    mean = lagged(
+        delivered if timing.window == 1 else trailing(delivered, timing.window), timing.lag
+    )
     online = np.full(len(delivered), plant.units, np.int16)
     return Run(online, np.nan_to_num(delivered), np.nan_to_num(mean))

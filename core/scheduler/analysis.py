@@ -22,7 +22,13 @@ from .simulation import measure, simulate
 from .tables import schedule_table, tolerance_curve
 from .worth import compare_warnings
 
-_LATER_MEASURES = ["reliability", "within_tolerance", "energy_withheld", "switches_per_day", "strictly_within"]
+_LATER_MEASURES = [
+    "reliability",
+    "within_tolerance",
+    "energy_withheld",
+    "switches_per_day",
+    "strictly_within",
+]
 _SECONDS_PER_STEP = 1.2e-8
 _SECONDS_PER_CANDIDATE = 6e-5
 _BYTES_PER_ROW = 260
@@ -85,6 +91,7 @@ def analyse(
     alternatives = compare_alternatives(plant)
     plans = tuple(plans_in(front))
     comparison = cache(partial(compare_warnings, plant, plans))
+    plant.power.forget_courses()
     return build_result(
         dataset,
         settings,

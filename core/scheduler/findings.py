@@ -65,8 +65,8 @@ def write_findings(
         yield (
             f"With no switching, a set-point keeps output within tolerance for "
             f"{set_point['within_tolerance']:.1%} of the time and loses "
-            f"{percent(set_point['energy_withheld'])} of the energy; with a {battery['way'].lower()} "
-            f"at full capacity, {battery['within_tolerance']:.1%} and "
+            f"{percent(set_point['energy_withheld'])} of the energy; with a battery that holds "
+            f"{battery['way'].removeprefix('Battery of ')} of capacity, {battery['within_tolerance']:.1%} and "
             f"{percent(battery['energy_withheld'])}."
         )
 
@@ -129,7 +129,9 @@ def _verdict(plant: Plant, front: pd.DataFrame, row: int) -> str:
         )
     opening = f"No plan reaches the target of {target}"
     if (reaching := front.loc[front[name] >= settings.target, "energy_withheld"]).size:
-        opening = f"Reaching the target of {target} would cost {percent(reaching.min())} of the energy"
+        opening = (
+            f"Reaching the target of {target} would cost {percent(reaching.min())} of the energy"
+        )
     if row:
         return (
             f"{opening}; the best trade gives {_level(settings, chosen[name])} for {cost}, against "
@@ -146,7 +148,9 @@ def _steadiness(plant: Plant, alone: pd.Series, chosen: pd.Series | None) -> str
     rows = [alone] if chosen is None else [alone, chosen]
 
     def shares(name: str, time: str = "") -> str:
-        return f"{alone[name]:.1%}{time}" + "".join(f", or {x[name]:.1%} with the plan" for x in rows[1:])
+        return f"{alone[name]:.1%}{time}" + "".join(
+            f", or {x[name]:.1%} with the plan" for x in rows[1:]
+        )
 
     time = " of the daylight time" if plant.power.solar else " of the time"
     sun = ", beyond the sun's own course," if plant.power.sun_shapes else ""

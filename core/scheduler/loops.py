@@ -87,11 +87,9 @@ def control(
                     break
                 ordered, level = ordered - 1, less
         elif count > normal and free_at[count - 1] <= t + 1:
-            if output[row + (count - 1) * stride] * shares[count - 1] >= lower:
-                ordered -= 1
+            ordered -= int(output[row + (count - 1) * stride] * shares[count - 1] >= lower)
         elif count < normal and free_at[count] <= t + 1:
-            if output[row + (count + 1) * stride] * shares[count + 1] <= upper:
-                ordered += 1
+            ordered += int(output[row + (count + 1) * stride] * shares[count + 1] <= upper)
         if ordered > count:
             ready_at = t + startup
             free_at[count:ordered] = ready_at + least_on

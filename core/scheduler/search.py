@@ -38,7 +38,9 @@ def search_plans(plant: Plant, progress: Progress = no_progress) -> dict[Plan, M
     settings = plant.settings
     space = plan_space(plant.units, settings)
     costs, generation = cost_columns(settings), 0
-    tried = {plan: try_plan(plant, plan) for plan in (uncontrolled_plan(plant), next(space.allowed()))}
+    tried = {
+        plan: try_plan(plant, plan) for plan in (uncontrolled_plan(plant), next(space.allowed()))
+    }
 
     def objectives(plan: Plan) -> list[float]:
         if max(space.violations(plan)) > 0:

@@ -53,7 +53,9 @@ def _fluctuation(
     """As `loops.tally` judges it: the floor shrinks with the share that is delivered."""
     floor, distance = plant.power.floor, delivered - reference
     with np.errstate(divide="ignore", invalid="ignore"):
-        share = np.where(untouched > STILL * floor, reference / untouched, delivered / plant.available)
+        share = np.where(
+            untouched > STILL * floor, reference / untouched, delivered / plant.available
+        )
         scale = np.nan_to_num(share, nan=1) * np.maximum(untouched, floor)
         return np.where(np.abs(distance) < STILL * floor, 0, distance / scale)
 

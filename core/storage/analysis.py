@@ -88,7 +88,10 @@ def analyse(
             **tables,
             "schedule": partial(schedule_table, plant, details.plans[row]),
             "percentiles": partial(alone.percentile_table, plant),
-            **{f"by_{by}": partial(alone.breach_table, plant, by) for by in ("month", "hour", "day")},
+            **{
+                f"by_{by}": partial(alone.breach_table, plant, by)
+                for by in ("month", "hour", "day")
+            },
         },
         findings=findings.write_findings(judge, tables),
         notes=findings.write_notes(judge),

@@ -31,7 +31,9 @@ class Part:
 def part_of(plant: Plant, rows: slice, steps_a_breach: int = 1) -> Part:
     power = plant.power
     energy = float(np.nansum(power.total[rows])) / power.capacity
-    return Part(int(np.count_nonzero(plant.rule.scored[rows])), power.days(rows), energy, steps_a_breach)
+    return Part(
+        int(np.count_nonzero(plant.rule.scored[rows])), power.days(rows), energy, steps_a_breach
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,12 +57,21 @@ class Appraiser:
 
     def table_of(self, plans: np.ndarray, sums: np.ndarray) -> pd.DataFrame:
         columns = self._columns(plans, sums[0])
-        for name, part, own in (("later", self.later, sums[1]), ("overall", self.overall, sums.sum(0))):
+        for name, part, own in (
+            ("later", self.later, sums[1]),
+            ("overall", self.overall, sums.sum(0)),
+        ):
             columns |= {f"{name}_{key}": values for key, values in _measures(part, own).items()}
         table = pd.DataFrame(columns)
         counts = ["breaches", "later_breaches", "overall_breaches"]
         table = table.astype(dict.fromkeys(counts, int) | {"curtails": bool})
-        first = ["battery_power", "battery_energy_h", "compliance", "energy_lost", "later_compliance"]
+        first = [
+            "battery_power",
+            "battery_energy_h",
+            "compliance",
+            "energy_lost",
+            "later_compliance",
+        ]
         return table[[*first, *table.columns.drop(first)]]
 
     def _columns(self, plans: np.ndarray, sums: np.ndarray) -> dict[str, np.ndarray]:

@@ -165,7 +165,7 @@ def write_warnings(appraiser: Appraiser, chosen: pd.Series) -> Iterator[str]:
 def _breaches(appraiser: Appraiser, alone: pd.Series) -> str:
     settings, power = appraiser.settings, appraiser.plant.power
     count = alone["overall_breaches"]
-    limit = f"a limit of {describe_rule(appraiser)}"
+    limit = f"the limit ({describe_rule(appraiser)})"
     if not count:
         often = f"never breaks {limit}"
     elif appraiser.overall.days >= LEAST_DAYS:
@@ -232,7 +232,9 @@ def _yardsticks(appraiser: Appraiser, rows: pd.DataFrame) -> str:
         sentence += f" The textbook controller needs {describe_plan(textbook)}."
     if "perfect_foresight" in rows.index:
         lost = percent(rows.loc["perfect_foresight", "energy_lost"])
-        sentence += f" A perfect forecast would avoid every breach with no battery, and lose {lost}."
+        sentence += (
+            f" A perfect forecast would avoid every breach with no battery, and lose {lost}."
+        )
     return sentence
 
 
@@ -241,7 +243,7 @@ def _money(appraiser: Appraiser, value: float) -> str:
 
 
 def _count(value: float) -> str:
-    return f"{value:,.0f}" if value >= 10 else f"{value:.2g}"
+    return f"{value:,.0f}" if value >= 10 or not value else f"{value:#.2g}".rstrip(".")
 
 
 def _exact(share: float) -> str:

@@ -56,7 +56,11 @@ def operate(
             pull, counts = 0.0 if night[t] else 1.0, 1.0 if scored[t] else 0.0
             highest = max(offered, 1.0)
             for lane in range(LANES):
-                power, size, stored = state[POWER + lane], state[ENERGY + lane], state[STORED + lane]
+                power, size, stored = (
+                    state[POWER + lane],
+                    state[ENERGY + lane],
+                    state[STORED + lane],
+                )
                 bottom, top = below * state[SUM + lane] - fall, above * state[SUM + lane] + up
                 level = state[SUM + lane] * per_step
                 set_point = max(level + (top - level) * state[PACE + lane], least_top)

@@ -73,7 +73,9 @@ def _as_plant(power: Power, settings: Settings) -> Power:
     """Output in proportion to irradiance, up to the inverter's limit."""
     total, rated = power.total, settings.capacity or RATED_IRRADIANCE
     notes = [note for note in power.notes if not note.startswith("Capacity is taken")]
-    notes.append(f"The plant is taken to reach capacity at {power.amount(rated)}, and to stop there.")
+    notes.append(
+        f"The plant is taken to reach capacity at {power.amount(rated)}, and to stop there."
+    )
     # Irradiance above the rating is no sign of a wrong capacity.
     warnings = [each for each in power.warnings if not each.startswith("Output exceeds")]
     if settings.plant_mw:

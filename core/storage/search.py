@@ -150,7 +150,9 @@ def search(appraiser: Appraiser, progress: Progress) -> tuple[np.ndarray, np.nda
 
     textbook = _Trials(appraiser, lambda genes: _decode_textbook(plant, genes), report)
     usual = textbook.cheapest(paid_for[:3], _TEXTBOOK_STAGES)
-    cheapest = trials.decode(tried["genes"][[_reaching(settings.target, _yearly_cost)(tried).argmin()]])
+    cheapest = trials.decode(
+        tried["genes"][[_reaching(settings.target, _yearly_cost)(tried).argmin()]]
+    )
     marks = np.vstack([cheapest, *ends])
     resized = [marks * [size, size, 1, 1, 1, 1, 1] for size in _OTHER_SIZES]
     return np.vstack([plain, marks, *resized, shown]), usual

@@ -128,7 +128,11 @@ class Settings(PowerSettings):
         400.0, "Price per kWh of battery", "Assumed, for usable energy.", minimum=0, maximum=1e9
     )
     price_per_mwh: float = option(
-        60.0, "Price per MWh lost", "Assumed: what energy would have earned.", minimum=0, maximum=1e9
+        60.0,
+        "Price per MWh lost",
+        "Assumed: what energy would have earned.",
+        minimum=0,
+        maximum=1e9,
     )
     life_years: float = option(
         15.0,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -147,9 +148,16 @@ def _states(
     past = np.zeros((rule.lag + rule.window - 1, loop.LANES))
     edges = [0, int(plant.rows.searchsorted(plant.power.fit_end)), len(plant.rows)]
     numbers = (float(rule.fall), float(rule.rise), float(rule.least_top), rule.window)
-    for start, stop in zip(edges[:parts], edges[1:], strict=False):
+    for start, stop in pairwise(edges[: parts + 1]):
         compiled(loop.operate)(
-            *plant.inputs, *numbers, float(plant.efficiency), start, stop, state.ravel(), past, trace
+            *plant.inputs,
+            *numbers,
+            float(plant.efficiency),
+            start,
+            stop,
+            state.ravel(),
+            past,
+            trace,
         )
         yield state
 

@@ -72,7 +72,8 @@ def test_the_latest_bounds_reach_beyond_the_data(result):
 def test_a_method_that_misses_its_level_is_flagged():
     result = analyse(plant(VALUES), Settings(method="volatility", horizons=(120,)))
     assert "volatility intervals held" in result.findings[1]
-    assert "Do not rely on them" in result.warnings[0]
+    assert "Do not rely on them" in result.findings[0]
+    assert [each.name for each in result.figures] == ["least_coverage"]
 
 
 def test_nights_are_not_scored_nor_horizons_that_outlast_the_day():

@@ -15,12 +15,12 @@ TABS = {
     "Ramp size": 2,
     "Features": 2,
     "Fluctuation": 2,
-    "Statistics": 0,
+    "Statistics": 1,
 }
 
 
 def test_the_sample_opens_with_findings_and_every_tab_draws():
-    app = open_page("ramps")
+    app = open_page("ramps", sample="simulated_farm")
     assert "Falls of over 20%, 5 min ahead" in text_of(app)
     for title, count in TABS.items():
         assert len(charts_of(open_tab(app, "ramps", title))) == 1 + count
@@ -28,14 +28,14 @@ def test_the_sample_opens_with_findings_and_every_tab_draws():
 
 
 def test_another_method_can_be_drawn():
-    app = open_page("ramps")
+    app = open_page("ramps", sample="simulated_farm")
     next(box for box in app.selectbox if box.label == "Warnings from").set_value("rule")
     assert "Ramps and their warnings: Change-rate rule" in text_of(checked(app.run()))
 
 
 def test_steady_output_gets_messages_in_place_of_the_forest():
     app = open_page("ramps", {"flat.csv": csv_of(frame_of(power_kw=np.full(2000, 5.0)))})
-    assert "did not occur" in text_of(app)
+    assert "no sudden ramps" in text_of(app)
     for title in TABS:
         open_tab(app, "ramps", title)
     assert "too few ramps" in text_of(open_tab(app, "ramps", "Features"))

@@ -22,7 +22,7 @@ def test_the_sample_opens_on_the_recommended_plan():
     app = open_page("schedule")
     front, operation = map(traces, charts_of(app))
     assert "simulated" in text_of(app)
-    assert {"Plans", "Uncontrolled"} <= set(front)
+    assert {"Plans", "Uncontrolled", "Without switching"} <= set(front)
     assert front["Recommended"]["customdata"][0][0] == picker(app).value
     assert {"Available", "Delivered", "Fluctuation", "Units online", "Starts"} <= set(operation)
     assert all(len(chart.proto.spec) < 1e6 for chart in charts_of(app))
@@ -31,9 +31,9 @@ def test_the_sample_opens_on_the_recommended_plan():
 def test_picking_a_plan_shows_it():
     app = open_page("schedule")
     before = traces(charts_of(app)[1])["Delivered"]["y"]
-    checked(picker(app).set_value(1).run())
-    assert "Plan 1 in operation" in text_of(app)
-    assert traces(charts_of(app)[0])["Shown below"]["customdata"][0][0] == 1
+    checked(picker(app).set_value(9).run())
+    assert "Plan 9 in operation" in text_of(app)
+    assert traces(charts_of(app)[0])["Shown below"]["customdata"][0][0] == 9
     assert traces(charts_of(app)[1])["Delivered"]["y"] != before
 
 
@@ -63,5 +63,5 @@ def test_the_report_opens_with_the_front_on_the_chosen_axes():
     result = analyse(dataset_of(gusty()), Settings(objectives="standby", target=1, **QUICK))
     front, *others = charts.report_figures(result)
     assert list(front.data[0].x) == list(result.tables["front"]["standby_ratio"])
-    assert front.data[2].name == "Best attainable"
+    assert front.data[2].x == tuple(result.tables["recommended"]["standby_ratio"])
     assert len(others) == 2

@@ -31,3 +31,15 @@ def plant(values, step="10s"):
 def with_another_future(values, row):
     """The same up to and including `row`, then far larger and different."""
     return np.r_[values[: row + 1], 3 * gusty(len(values) - row - 1, seed=99)]
+
+
+def cloudless(days, per_day=1440):
+    hours = np.arange(days * per_day) * 24 / per_day
+    return (950 * np.sin(2 * np.pi * (hours - 6) / 24)).clip(min=0).round(6)
+
+
+def cloudy(days, seed=0, per_day=1440):
+    """Sunshine, with clouds that come and go within a step or two."""
+    rng = np.random.default_rng(seed)
+    shade = lfilter([0.44], [1, -0.9], rng.normal(size=days * per_day))
+    return cloudless(days, per_day) * (1 - 0.7 * (shade - 0.6).clip(0, 1))

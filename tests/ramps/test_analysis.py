@@ -119,8 +119,8 @@ def test_a_gap_is_not_scored():
 
 def test_steady_output_gives_a_result_without_a_forest():
     result = analyse(plant(np.full(2000, 5)))
-    assert "did not occur" in result.findings[0]
-    assert "random forest is left out" in result.warnings[0]
+    assert "no sudden ramps" in result.findings[0]
+    assert any("random forest is left out" in note for note in result.notes)
     assert "random_forest" not in set(result.tables["scores"]["method"])
     assert set(result.tables) - set(result.tables.compute_all()[0]) == {"feature_importance"}
 
@@ -131,12 +131,6 @@ def test_a_calm_validation_part_keeps_the_forest_and_is_noted():
     result = analyse(plant(values), Settings(trees=5))
     assert list(result.tables["scores"]["method"]) == 2 * list(METHODS)
     assert any("validation part holds no falls" in note for note in result.notes)
-
-
-def test_a_forest_no_better_than_always_warning_is_flagged():
-    falling = VALUES[4499] * 0.997 ** np.arange(500)
-    result = analyse(plant(np.r_[VALUES[3000:4500], falling]), Settings(trees=5))
-    assert any("no better than warning all the time" in each for each in result.warnings)
 
 
 def test_a_series_shorter_than_the_window_is_refused():

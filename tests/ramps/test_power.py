@@ -29,13 +29,18 @@ def test_columns_are_guessed(columns, expected):
 @pytest.mark.parametrize(
     ("columns", "message"),
     [
-        ({"power_kw": A + B, "north_kw": A, "south_kw": B}, "count the output twice"),
         ({"power_kw": A, "ghi": B}, "need one unit"),
     ],
 )
 def test_columns_that_cannot_be_added_are_refused(columns, message):
     with pytest.raises(InputError, match=message):
         choose_columns(dataset_of(frame_of(**columns)), list(columns))
+
+
+def test_a_total_chosen_beside_its_units_is_warned_of():
+    columns = {"power_kw": A + B, "north_kw": A, "south_kw": B}
+    power = prepare_power(dataset_of(frame_of(**columns)), list(columns))
+    assert "counted twice" in power.warnings[0]
 
 
 def test_units_are_added_in_one_unit_with_negatives_as_zero():

@@ -7,6 +7,7 @@ from scipy.signal import lfilter
 from core.data import ReadOptions, from_frame
 
 QUICK = {"population": 16, "generations": 4}
+INSTANT = {"startup_s": 0, "min_on_s": 0, "min_off_s": 0}
 
 
 def frame_of(units, step_s=10):

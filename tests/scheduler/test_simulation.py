@@ -14,7 +14,7 @@ from core.scheduler import (
     simulate,
     tolerance_curve,
 )
-from tests.scheduler.farms import dataset_of, gusty
+from tests.scheduler.farms import INSTANT, dataset_of, gusty
 
 PLAN = Plan(0.25, 4, 0.1)
 UNTOUCHED = Plan(0, 12, 0)
@@ -24,7 +24,7 @@ def small_plant(each_unit, **changes):
     """Four equal units at 10 s with a reference of four steps. Steady rows pad the series."""
     padded = [*each_unit, *[each_unit[-1]] * 30]
     settings = {"units": 4, "window_s": 40, "hold_s": 0, "capacity": 400, "predictor": "none"}
-    return build_plant(dataset_of(4 * np.array(padded)), Settings(**settings | changes))
+    return build_plant(dataset_of(4 * np.array(padded)), Settings(**settings | INSTANT | changes))
 
 
 def test_a_case_worked_by_hand():
@@ -108,7 +108,7 @@ def test_the_uncontrolled_plant_matches_pandas_across_gaps(fluctuation):
 @pytest.mark.parametrize("fluctuation", ["mean", "change"])
 def test_a_schedule_obeys_the_plant(fluctuation):
     units = gusty()
-    plant = build_plant(dataset_of(units), Settings(hold_s=45, fluctuation=fluctuation))
+    plant = build_plant(dataset_of(units), Settings(hold_s=45, fluctuation=fluctuation, **INSTANT))
     table = schedule_table(plant, PLAN)
     is_on = np.arange(12) < table[["units_online"]].to_numpy()
     np.testing.assert_allclose(table["delivered_kw"], (units * is_on).sum(axis=1))

@@ -75,7 +75,7 @@ def timeline(result: Result, method: str, span: Span) -> go.Figure:
     figure.update_yaxes(tickformat=OUTPUT_TICKS, row=1)
     figure.update_yaxes(autorange="reversed", showgrid=False, fixedrange=True, row=2)
     title = f"Ramps and their warnings: {METHODS[method]}"
-    return style.finish(figure, title, y=output_title(power), height=480)
+    return style.finish(figure, title, y=output_title(power), height=420)
 
 
 def _lane(flags: pd.Series, name: str, place: int, colour: str, opacity: float) -> go.Heatmap:
@@ -189,7 +189,7 @@ def distribution(result: Result) -> go.Figure:
 
 
 def by_hour(result: Result) -> go.Figure:
-    table = result.tables["by_hour"].set_index("hour_utc").reindex(range(24))
+    table = result.tables["by_hour"].set_index("hour").reindex(range(24))
     figure = go.Figure()
     for column, name in (
         ("mean_abs_fluctuation", "Mean"),
@@ -198,7 +198,25 @@ def by_hour(result: Result) -> go.Figure:
         figure.add_scatter(x=table.index, y=table[column], name=name, mode="lines+markers")
     figure.update_xaxes(dtick=3)
     figure.update_yaxes(tickformat=".0%", rangemode="tozero")
-    return style.finish(figure, "When it strays", "Hour (UTC)", "Size of fluctuation", 360)
+    x = f"Hour ({style.plain(result.details.power.clock)})"
+    return style.finish(figure, "When it strays", x, "Size of fluctuation", 360)
+
+
+def unit_distributions(result: Result) -> go.Figure:
+    """A row for each column: the share of the time at each part of its own range."""
+    table = result.tables["unit_distribution"]
+    names = [style.plain(each) for each in table["column"].unique()]
+    shares = table["share"].to_numpy().reshape(len(names), -1)
+    x = (np.arange(shares.shape[1]) + 0.5) / shares.shape[1]
+    if len(names) == 1:
+        figure = go.Figure(go.Bar(x=x, y=shares[0], marker_color=style.BLUE))
+        figure.update_yaxes(tickformat=".0%", title="Share of the time")
+    else:
+        bar = {"title": {"text": "Share of the time", "side": "right"}, "tickformat": ".0%"}
+        cells = go.Heatmap(x=x, y=names, z=shares, colorscale=style.SEQUENTIAL, colorbar=bar)
+        figure = go.Figure(cells).update_yaxes(autorange="reversed", type="category")
+    figure.update_xaxes(tickformat=".0%")
+    return style.finish(figure, "Where each unit's output lies", "Output, of its own maximum")
 
 
 def report_figures(result: Result) -> list[go.Figure]:

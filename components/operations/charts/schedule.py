@@ -35,15 +35,10 @@ def front(result: Scheduled, shown: int | None = None) -> go.Figure:
             plans, x, y, "Plans", size=9, line={"width": 0.5, "color": style.GREY}, **colours
         )
     )
-    figure.add_scatter(
-        x=alone[x],
-        y=alone[y],
-        mode="markers",
-        name="Uncontrolled",
-        marker={"symbol": "square", "size": 12, "color": style.GREY},
-        unselected={"marker": {"opacity": 1}},
-        hovertemplate="Uncontrolled: %{y:.1%}<extra></extra>",
-    )
+    _add_labelled(figure, alone[x], alone[y], ["Uncontrolled"], "square", style.GREY)
+    if not by_standby and alone.at[0, y] < settings.target:
+        ways = result.tables["alternatives"]
+        _add_labelled(figure, ways[x], ways[y], list(ways["way"]), "diamond", style.GREEN)
     star = {"symbol": "star", "size": 17, "color": style.ORANGE, "line": {"width": 1}}
     figure.add_trace(_plan_points(plans[plans["recommended"]], x, y, choice_title(result), **star))
     if shown is not None:
@@ -56,7 +51,7 @@ def front(result: Scheduled, shown: int | None = None) -> go.Figure:
         "What smoothing costs: the plans that no other plan beats",
         "Standby ratio" if by_standby else "Energy withheld",
         MEASURES[y],
-        height=460,
+        height=420,
     )
 
 
@@ -65,10 +60,8 @@ def choice_title(result: Scheduled) -> str:
     settings, name = result.settings, result.settings.target_measure
     if settings.choice_weights:
         return "Chosen by weights"
-    if result.tables["uncontrolled"].at[0, name] >= settings.target:
-        return "Cheapest plan"
     reached = result.tables["recommended"].at[0, name] >= settings.target
-    return "Recommended" if reached else "Best attainable"
+    return "Recommended" if reached or not result.details.recommended else "Best trade"
 
 
 def operation(result: Scheduled, schedule: pd.DataFrame, number: int) -> go.Figure:
@@ -202,6 +195,23 @@ def _plan_points(plans: pd.DataFrame, x: str, y: str, name: str, **marker: objec
             "Within tolerance %{customdata[2]:.1%}<br>Energy withheld %{customdata[3]:.1%}<br>"
             "%{customdata[4]:,.0f} starts and stops per day<extra></extra>"
         ),
+    )
+
+
+def _add_labelled(
+    figure: go.Figure, x: pd.Series, y: pd.Series, names: list[str], symbol: str, colour: str
+) -> None:
+    figure.add_scatter(
+        x=x,
+        y=y,
+        mode="markers+text",
+        name=names[0] if len(names) == 1 else "Without switching",
+        text=[f"  {name}" for name in names],
+        textposition="bottom right",
+        showlegend=False,
+        marker={"symbol": symbol, "size": 12, "color": colour},
+        unselected={"marker": {"opacity": 1}, "textfont": {"color": style.GREY}},
+        hovertemplate="%{text}: %{y:.1%} for %{x:.1%}<extra></extra>",
     )
 
 
