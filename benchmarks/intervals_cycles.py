@@ -18,7 +18,7 @@ from .intervals_exchange import run_peer
 from .measure import Row, field_file
 
 _MOST_TRAINED, _MOST_TESTED = 20_000, 12_000
-_FIELD = {
+_FIELD: dict[str, tuple[str, dict[str, object]]] = {
     "belgium_solar_vendor_quantiles": ("measured", {"lat": 50.6, "lon": 4.6, "label": "start"}),
     "germany_weather_generation_hourly": ("load_mw", {}),
     "bigdeal2022_load_qualifying": ("Load", {}),
@@ -109,5 +109,5 @@ def _features(power: Power, horizon: int) -> np.ndarray:
     return np.nan_to_num(np.column_stack(columns))
 
 
-def _listed(values: pd.Series, form: str = ",.4g") -> str:
+def _listed(values: pd.Series, form: str = ",.5g") -> str:
     return ", ".join(f"{each:{form}}" for each in values)

@@ -128,7 +128,7 @@ def _field_rows(front: pd.DataFrame) -> Iterator[Row]:
         yield Row(
             f"Storage: a plan on the front that keeps the limit {compliance:.1%} of the time",
             _described(good.iloc[0]) if len(good) else "none so small",
-            f"resting full with curtailment: {power:.2f} of capacity, {minutes} min, {lost:.1%} lost",
+            f"resting full, spilling: {power:.2f} of capacity, {minutes} min, {lost:.1%} lost",
             "at least as good",
             bool((good["overall_energy_lost"] <= lost).any()),
         )

@@ -13,8 +13,8 @@ At every moment, each method gives a lower and an upper bound for each horizon.
 | Volatility | Output now, plus and minus a multiple of its recent standard deviation |
 | Constant width | Output now, plus the same two quantiles of past changes at all times |
 
-Half an hour ahead and more, the trees also know the clear sky; for other series, from an hour, the
-daily and weekly cycle.
+Five minutes ahead and more, the trees also know the clear sky. For other series they know the
+daily and weekly cycle, from an hour ahead.
 
 **Coverage** is the share of outcomes inside the interval, and should equal the level. A wide
 interval gets there cheaply, so the **Winkler score** adds the width to a penalty for each miss: 40

@@ -27,8 +27,8 @@ switching at once. It sees only the earlier part of the data, so the figures for
 ones to rely on.
 
 **The recommendation** is the cheapest plan that reaches the target. Failing that, it is the knee of
-the front, or leaving all units on if no plan is worth its energy. The diamonds show what a set-point
-and a battery achieve under the same rule; the page Ramp limit and battery sizes and prices those.
+the front, or leaving all units on if no plan is worth its energy. The diamonds show what a
+set-point and a battery achieve under the same rule. Ramp limit and battery sizes and prices those.
 """
 
 view = page.open_analysis("schedule")

@@ -47,10 +47,11 @@ def pick_plan(view: View) -> int:
         help="The same plans as in the chart, the least yearly cost first.",
     )
     plan = plans.loc[number]
+    cost = amount(plan["yearly_cost"], result.settings.currency)
     st.caption(
         escape_markdown(
-            f"{capitalised(describe_plan(plan))}: {amount(plan['yearly_cost'], result.settings.currency)} "
-            f"a year at the assumed prices. On later data it keeps the limit in "
+            f"{capitalised(describe_plan(plan))}: {cost} a year "
+            "at the assumed prices. On later data it keeps the limit in "
             f"{level_text(plan['later_compliance'], target)} of steps and loses "
             f"{percent(plan['later_energy_lost'])} of the energy."
         )

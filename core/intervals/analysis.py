@@ -14,7 +14,7 @@ from ..result import Progress, Result, build_result, no_progress
 from ..wording import counted, joined
 from .bounds import bounds_over_time, fan, issue_times, typical_moment
 from .cycles import may_have_cycles
-from .horizons import choose_horizons, fitted_horizons
+from .horizons import BENDS_FROM, choose_horizons, fitted_horizons
 from .model import Intervals, fit_intervals
 from .quantile import pairs
 from .scores import period_table, score_table, volatility_table
@@ -26,7 +26,7 @@ _FEW_INDEPENDENT = 100
 _CLEAR_LOSS = 0.1
 _CLEAR_GAIN = 0.05
 _FEWEST_RESTLESS = 50
-_BYTES_PER_ROW, _BYTES_WITH_CYCLES, _BYTES_FOR_TREES = 230, 650, 15e6
+_BYTES_PER_ROW, _BYTES_WITH_CYCLES, _BYTES_FOR_TREES = 170, 360, 15e6
 
 
 def resolve(dataset: Dataset, settings: Settings) -> Settings:
@@ -37,7 +37,7 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
 def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
     step = max(dataset.step, pd.Timedelta(seconds=settings.step_s or 0))
     horizons, _ = choose_horizons(settings.horizons, step)
-    fits = len(fitted_horizons(horizons, may_have_cycles(horizons[-1] * step)))
+    fits = len(fitted_horizons(horizons, horizons[-1] * step >= BENDS_FROM))
     return 0.25 * fits + settings.rows(dataset) * (fits + 0.04 * len(horizons)) / 1e6
 
 
@@ -144,8 +144,8 @@ def _findings(
     if settings.method != "constant" and restless["n"].min() >= _FEWEST_RESTLESS:
         yield (
             "In the most restless fifth of the time, the intervals held "
-            f"{restless.at[settings.method, 'coverage']:.0%} of outcomes {far} ahead, where constant ones held "
-            f"{restless.at['constant', 'coverage']:.0%}."
+            f"{restless.at[settings.method, 'coverage']:.0%} of outcomes {far} ahead, where "
+            f"constant ones held {restless.at['constant', 'coverage']:.0%}."
         )
 
 

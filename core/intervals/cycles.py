@@ -11,7 +11,7 @@ from ..plant import Power, fading, lagged
 from ..plant.sun import clear_days, clear_sky
 
 _DAY_US = 86_400_000_000
-_SUN_FROM = pd.Timedelta(minutes=30)
+_SUN_FROM = pd.Timedelta(minutes=5)
 _CALENDAR_FROM = pd.Timedelta(hours=1)
 # Beyond this, yesterday's value at the time ahead may not have happened yet.
 _LONGEST_SPAN = pd.Timedelta(hours=22)

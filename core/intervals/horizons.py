@@ -12,6 +12,7 @@ from .settings import MOST_HORIZONS
 
 _USUAL_REACH = pd.Timedelta(seconds=120)
 _FEWEST_STEPS = 12
+BENDS_FROM = pd.Timedelta(hours=1)
 _MOST_FITTED, _MOST_WITH_CYCLES = 4, 12
 
 
@@ -35,12 +36,12 @@ def choose_horizons(seconds: Sequence[float], step: pd.Timedelta) -> tuple[list[
     return steps, []
 
 
-def fitted_horizons(horizons: Sequence[int], has_cycles: bool = False) -> list[int]:
+def fitted_horizons(horizons: Sequence[int], bends: bool = False) -> list[int]:
     """Up to four of them, about evenly spaced in ratio from the shortest to the longest.
 
-    A cycle's change is no smooth function of the horizon, so with cycles it is up to twelve.
+    Where a cycle `bends` the course of the bounds, interpolation fails, and it is up to twelve.
     """
-    most = _MOST_WITH_CYCLES if has_cycles else _MOST_FITTED
+    most = _MOST_WITH_CYCLES if bends else _MOST_FITTED
     if len(horizons) <= most:
         return list(horizons)
     logs = np.log(horizons)

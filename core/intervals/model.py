@@ -14,7 +14,7 @@ from ..result import Progress, no_progress
 from .conformal import Stretch, conformal_stretch, fewest_misses
 from .cycles import find_cycles
 from .features import change_scale
-from .horizons import fitted_horizons, usual_reach
+from .horizons import BENDS_FROM, fitted_horizons, usual_reach
 from .quantile import QuantileBands, fit_bands, pairs
 from .settings import METHODS
 
@@ -110,7 +110,7 @@ def fit_intervals(
     usable = np.flatnonzero(scored[: power.fit_end])
     train_end = int(usable[int(_TRAIN_SHARE * len(usable))]) if len(usable) else 0
     cycles = find_cycles(power, horizons[-1])
-    fitted = fitted_horizons(horizons, cycles is not None)
+    fitted = fitted_horizons(horizons, bool(cycles) and horizons[-1] * power.step >= BENDS_FROM)
     bands = fit_bands(power, fitted, level, train_end, reach, progress, cycles)
 
     output = np.where(scored, power.total, np.nan)[train_end:].astype(np.float32)

@@ -22,7 +22,7 @@ from .methods import Trial, run_trial
 from .settings import Settings
 
 _FEWEST_SCORED = 20
-_BYTES_PER_ROW, _BYTES_PER_TEST_ROW, _BYTES_FOR_FORESTS = 220, 300, 15e6
+_BYTES_PER_ROW, _BYTES_PER_TEST_ROW, _BYTES_FOR_FORESTS = 180, 260, 10e6
 
 
 @dataclass(frozen=True, eq=False)

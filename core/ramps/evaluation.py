@@ -18,6 +18,7 @@ from .scores import (
     f1_gain_range,
     find_onsets,
     leads_achieved,
+    memory,
     onsets_by_chance,
     warning_scores,
 )
@@ -29,13 +30,18 @@ SWEEPS = {
 }
 FEWEST_ONSETS = 10
 _CURVE_POINTS = 100
+_DIM = 0.01
 
 
 def score_table(power: Power, trials: Sequence[Trial], seed: int) -> pd.DataFrame:
     days = power.days(slice(power.fit_end, None))
+    level = np.where(power.scored, power.total, np.nan)[power.fit_end :]
+    if power.sun_shapes:
+        level = level / (power.sun_shapes[-1][power.fit_end :] + _DIM)
     rows = []
     for trial in trials:
         ramp, scored = trial.ramp, trial.scored
+        remembered = memory(level, ramp.lead)
         event = trial.later[scored] > ramp.threshold
         baseline = trial.warned("persistence")[scored]
         for method in trial.signals:
@@ -61,6 +67,7 @@ def score_table(power: Power, trials: Sequence[Trial], seed: int) -> pd.DataFram
                     "f1_over_always_low": over_always,
                     "onsets_by_chance": chance,
                     "onsets_p_value": p_value,
+                    "memory": remembered,
                 }
             )
     return pd.DataFrame(rows)

@@ -17,6 +17,7 @@ _NAMES = {"random_forest": "the random forest", "ewma": "the trend"}
 _LEAST_DAYS = 1
 # For each of two directions, so that chance passes in either 5% of the time.
 _SIGNIFICANCE = 0.025
+_LEAST_MEMORY = 0.1
 _STEADY = 0.01
 
 
@@ -38,7 +39,7 @@ def findings(
         rows = [_leading_row(scores, ramp.direction) for ramp in ramps]
         yield " ".join(_new_ramps(*each) for each in zip(ramps, rows, strict=True))
         for ramp, row in zip(ramps, rows, strict=True):
-            if row["onsets"] >= FEWEST_ONSETS:
+            if _can_be_judged(row):
                 yield _accuracy(power, ramp, row, scores)
     usual, _, rare = thresholds["threshold"]
     time = "daytime" if power.solar else "time"
@@ -73,7 +74,13 @@ def _leading_row(scores: pd.DataFrame, direction: str) -> pd.Series:
 
 
 def _beats_chance(row: pd.Series) -> bool:
-    return bool(row["onsets"] >= FEWEST_ONSETS and row["onsets_p_value"] <= _SIGNIFICANCE)
+    return bool(_can_be_judged(row) and row["onsets_p_value"] <= _SIGNIFICANCE)
+
+
+def _can_be_judged(row: pd.Series) -> bool:
+    """Even in noise a high value now raises the mean, and so makes a "fall" likelier."""
+    has_memory = row["memory"] >= max(_LEAST_MEMORY, 3 / row["n"] ** 0.5)
+    return bool(row["onsets"] >= FEWEST_ONSETS and has_memory)
 
 
 def _how_often(power: Power, ramps: Sequence[Ramp], frequency: pd.DataFrame, mean: str) -> str:
@@ -104,6 +111,11 @@ def _new_ramps(ramp: Ramp, row: pd.Series) -> str:
     count = counted(row["onsets"], f"new {ramp.noun[:-1]}")
     if row["onsets"] < FEWEST_ONSETS:
         return f"The test period holds {count}, too few to judge their warnings."
+    if not _can_be_judged(row):
+        return (
+            f"{ramp.noun.capitalize()} cannot be seen coming: output a lead time ahead is all but "
+            f"unrelated to output now (correlation at most {row['memory']:.2f})."
+        )
     name = _NAMES[row["method"]]
     if not _beats_chance(row):
         return f"For {count}, the warnings of {name} are not clearly better than chance."

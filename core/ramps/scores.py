@@ -70,6 +70,17 @@ def onsets_by_chance(
     return float(covered.mean()), float(np.mean(hits >= hits[0]))
 
 
+def memory(values: np.ndarray, lead: int) -> float:
+    """The strongest correlation of values with those one to two lead times later."""
+    strongest = 0.0
+    for lag in {lead, 3 * lead // 2, 2 * lead}:
+        both = np.array([values[:-lag], values[lag:]])
+        both = both[:, ~np.isnan(both).any(axis=0)]
+        if both.size and np.ptp(both, axis=1).all():
+            strongest = max(strongest, abs(float(np.corrcoef(both)[0, 1])))
+    return strongest
+
+
 def count_false_alarms(warned: np.ndarray, event: np.ndarray, lead: int) -> int:
     """Alarms that no event followed within a lead time of their last warning.
 

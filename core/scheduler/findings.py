@@ -66,8 +66,8 @@ def write_findings(
             f"With no switching, a set-point keeps output within tolerance for "
             f"{set_point['within_tolerance']:.1%} of the time and loses "
             f"{percent(set_point['energy_withheld'])} of the energy; with a battery that holds "
-            f"{battery['way'].removeprefix('Battery of ')} of capacity, {battery['within_tolerance']:.1%} and "
-            f"{percent(battery['energy_withheld'])}."
+            f"{battery['way'].removeprefix('Battery of ')} of capacity, "
+            f"{battery['within_tolerance']:.1%} and {percent(battery['energy_withheld'])}."
         )
 
 

@@ -46,7 +46,8 @@ class Plant:
     """Units that are brought online in order, and the rules they are run and scored by.
 
     `stacked[t, n]` is the output of the first n units, and 0 where it is not `known`. Of
-    `equal_units` it holds only the total, in one column. The controller may act on `active` rows, and `scored` rows count.
+    `equal_units` it holds only the total, in one column. The controller may act on `active` rows,
+    and `scored` rows count.
     """
 
     power: Power

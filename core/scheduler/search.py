@@ -32,7 +32,7 @@ def try_plan(plant: Plant, plan: Plan) -> Measures:
 
 
 def search_plans(plant: Plant, progress: Progress = no_progress) -> dict[Plan, Measures]:
-    """The untouched plant, then every allowed plan that NSGA-II visits, measured on the earlier part."""
+    """The untouched plant, then the allowed plans that NSGA-II visits, on the earlier part."""
     from pymoo.core.problem import Problem
 
     settings = plant.settings

@@ -21,7 +21,7 @@ from .simulation import RISES_ONLY, UNCONTROLLED, Plan, Plant, as_rows, schedule
 
 _SECONDS_PER_STEP = 1.2e-9
 _SECONDS_PER_CANDIDATE = 2e-4
-_BYTES_PER_ROW = 150
+_BYTES_PER_ROW = 125
 _BYTES_PER_SMOOTHED_ROW = 400
 _BYTES_PER_CANDIDATE = 1500
 
@@ -59,7 +59,7 @@ def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
 def analyse(
     dataset: Dataset, settings: Settings | None = None, progress: Progress = no_progress
 ) -> Result[Settings, Details]:
-    """Count the breaches of a ramp limit, and find the cheapest set-point and battery to end them."""
+    """Count the breaches of a ramp limit, and find the cheapest set-point and battery."""
     settings = resolve(dataset, settings or Settings())
     progress(0.0, "Preparing the simulator")
     plant = build_plant(dataset, settings)

@@ -68,8 +68,8 @@ def write_findings(appraiser: Appraiser, tables: Mapping[str, pd.DataFrame]) -> 
     if fall["change_pct"] < 0 < rise["change_pct"]:
         worst = (
             f" Its worst fall in {describe_duration(appraiser.plant.rule.lag * power.step)} is "
-            f"{percent(-fall['change_pct'] / 100)} of capacity ({power.when(fall['time'])}), and its "
-            f"worst rise {percent(rise['change_pct'] / 100)} ({power.when(rise['time'])})."
+            f"{percent(-fall['change_pct'] / 100)} of capacity ({power.when(fall['time'])}), and "
+            f"its worst rise {percent(rise['change_pct'] / 100)} ({power.when(rise['time'])})."
         )
     yield (
         f"Left alone, the plant keeps the limit in "
@@ -83,8 +83,8 @@ def write_findings(appraiser: Appraiser, tables: Mapping[str, pd.DataFrame]) -> 
         f"The plan keeps it in {level_text(chosen['compliance'], settings.target)} of the steps it "
         f"was chosen on. On the later {1 - settings.fit_share:.0%} of the data it "
         f"{'reaches' if reaches(later, settings.target) else 'misses'} the target, with "
-        f"{level_text(later, settings.target)} ({_count(chosen['later_breaches_per_day'])} breaches "
-        "a day)."
+        f"{level_text(later, settings.target)} ({_count(chosen['later_breaches_per_day'])} "
+        "breaches a day)."
     )
     yield _costs(appraiser, chosen)
     yield _yardsticks(appraiser, tables["yardsticks"].set_index("yardstick"))
@@ -213,7 +213,8 @@ def _costs(appraiser: Appraiser, chosen: pd.Series) -> str:
     yearly = f"{_money(appraiser, chosen['yearly_cost'])} a year{per}"
     if not chosen["battery_power"]:
         return f"{lost}, worth {yearly} at the assumed price." if has_year else f"{lost}."
-    price = f"{lost}. At the assumed prices the battery costs {_money(appraiser, chosen['battery_cost'])}"
+    battery = _money(appraiser, chosen["battery_cost"])
+    price = f"{lost}. At the assumed prices the battery costs {battery}"
     if not has_year:
         return f"{price}{per}."
     return (

@@ -16,8 +16,8 @@ _WIDEST = 1e6
 class Rule:
     """Output must lie from `lower`·S - `fall` to `upper`·S + `rise`, in shares of capacity.
 
-    S is the sum of the `window` deliveries that end `lag` steps earlier. `lower` is NaN where there
-    is nothing to compare with. A set-point never holds output under `least_top`. `reach` is about
+    S is the sum of the `window` deliveries that end `lag` steps earlier. `lower` is NaN where
+    anything is allowed. A set-point never holds output under `least_top`. `reach` is about
     how many steps the rule needs to let output through its whole range.
     """
 
@@ -63,11 +63,12 @@ def band_rule(power: Power, reference: Reference, tolerance: float) -> Rule:
     width = tolerance * power.floor / reference.untouched.clip(power.floor / _WIDEST, power.floor)
     lower = np.minimum(reference.course, 1) * (1 - width).clip(min=0) / counts
     upper = np.maximum(reference.course, 1) * (1 + width) / counts
+    scored = ~np.isnan(lower) & ~power.night
     if not lag:
         # The mean includes the step itself, so the edges are solved for it.
+        lower[(upper >= 1) & (lower == 0)] = np.nan
         lower, upper = lower / (1 - lower), upper / (1 - upper).clip(min=1 / _WIDEST)
         window, lag = window - 1, 1
-    scored = ~np.isnan(lower) & ~power.night
     reach = max(window, lag / tolerance)
     least_top = tolerance * power.floor / power.capacity
     return Rule(window, lag, lower, upper, scored, reach, least_top=least_top)

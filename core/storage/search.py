@@ -31,7 +31,7 @@ _SHRINKING = 0.6
 _STAGES, _TEXTBOOK_STAGES = 5, 2
 # The smallest batteries may lose this share of what limiting rises alone loses.
 _MODEST_LOSS = 1 / 3
-_LOSS_PENALTY = 500
+_LOSS_PENALTY, _EMPTINESS_PENALTY = 500, 0.1
 
 
 @dataclass(eq=False)
@@ -174,7 +174,7 @@ def choose_plan(front: pd.DataFrame, target: float) -> int:
 
 
 def best_control(plant: Plant, battery_power: float, battery_energy_h: float) -> Plan:
-    """A good way to run a given battery: least breaches plus loss, as shares of the earlier part."""
+    """A good way to run a given battery: the least share of breaches plus share of loss."""
     reach_min = 60 * _reach_h(plant)
     plans = [
         Plan(battery_power, battery_energy_h, level, slope, gain / reach_min)
@@ -229,7 +229,9 @@ def _size(plant: Plant, energy_weight: float, free_loss: float) -> Goal:
     def goal(tried: Columns) -> np.ndarray:
         energy = energy_weight * tried["battery_energy_h"] / _reach_h(plant)
         excess = (tried["energy_lost"] - free_loss).clip(min=0)
-        return tried["battery_power"] + energy + _LOSS_PENALTY * excess
+        # Of batteries that just suffice, the one that rests fuller holds up better on other days.
+        emptiness = _EMPTINESS_PENALTY * (1 - tried["resting_level"])
+        return tried["battery_power"] + energy + _LOSS_PENALTY * excess + emptiness
 
     return goal
 

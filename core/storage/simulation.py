@@ -24,9 +24,9 @@ class Plan:
     """A battery and how it is run. With no battery, a plan that `curtails` only limits rises.
 
     Power is a share of capacity, and energy is usable hours of capacity. The battery rests at
-    `resting_level` plus `resting_slope` times output (a share of capacity), at most full, and closes
-    `gain_per_min` of its distance from there each minute. Output rises at `rise_pace` times what
-    the rule allows: following a short burst of sun only halfway leaves less to fall from.
+    `resting_level` plus `resting_slope` times output (a share of capacity), at most full. It
+    closes `gain_per_min` of its distance from there each minute. Output rises at `rise_pace` times
+    what the rule allows: following a short burst of sun only halfway leaves less to fall from.
     """
 
     battery_power: float = 0.0

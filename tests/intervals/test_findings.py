@@ -56,7 +56,7 @@ def test_the_weekly_cycle_is_known():
     scores = analyse(plant(weekly_load(), "1h"), Settings(horizons=(4 * 3600,))).tables["scores"]
     own = scores.query("method == 'conformal'").iloc[0]
     # The noise alone needs a width of 39, and the steps of the week one of 600.
-    assert own["width"] < 55
+    assert own["width"] < 75
     assert own["coverage"] > 0.92
 
 

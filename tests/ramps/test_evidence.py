@@ -1,5 +1,7 @@
 """No small change moves a headline, and no claim is made of noise: all analyses of operations."""
 
+import tracemalloc
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +10,7 @@ import pytest
 
 from core import intervals, ramps, scheduler, storage
 from core.data import read
-from tests.ramps.plants import cloudy, dataset_of, frame_of, gusty, plant
+from tests.ramps.plants import cloudy, gusty, plant
 
 CASES = Path(__file__).parents[1] / "cases"
 SMALL_SEARCH = {"population": 32, "generations": 2}
@@ -20,23 +22,20 @@ ANALYSES = {
 }
 
 
-def changed(frame):
-    mistyped = frame.copy()
-    mistyped["time"] = mistyped["time"].dt.as_unit("us")
-    mistyped.loc[5000, "time"] = mistyped.at[5000, "time"].replace(year=1723)
-    return [frame[:-1], frame.assign(time=frame["time"] + pd.Timedelta(hours=2)), mistyped]
+def changed(data):
+    frame, stamps = data.frame, list(data.frame.index)
+    stamps[5000] = stamps[5000].replace(year=1723)
+    mistyped = frame.set_axis(pd.DatetimeIndex(stamps, name="time")).sort_index()
+    return [replace(data, frame=each) for each in (frame[:-1], frame.shift(freq="2h"), mistyped)]
 
 
 @pytest.mark.parametrize("name", ANALYSES)
 def test_a_row_a_moved_clock_or_a_mistyped_year_moves_no_figure_much(name):
     module, settings = ANALYSES[name]
-    frame = frame_of("1min", power_kw=cloudy(days=12))
+    data = plant(cloudy(days=12), "1min")
     first, *others = (
-        {
-            x.name: x.value
-            for x in module.analyse(dataset_of(each), module.Settings(**settings)).figures
-        }
-        for each in (frame, *changed(frame))
+        {x.name: x.value for x in module.analyse(each, module.Settings(**settings)).figures}
+        for each in (data, *changed(data))
     )
     assert len(first) >= 3
     for other in others:
@@ -46,11 +45,11 @@ def test_a_row_a_moved_clock_or_a_mistyped_year_moves_no_figure_much(name):
 
 def test_noise_is_not_said_to_be_foreseen():
     claims = 0
-    for seed, length in enumerate([1500, 3000, 6000] * 4):
+    for seed, length in enumerate([1500, 3000, 6000] * 2):
         noise = np.random.default_rng(seed).normal(600, 70, length)
-        said = " ".join(ramps.analyse(plant(noise, "1min")).findings)
+        said = " ".join(ramps.analyse(plant(noise, "1min" if seed % 2 else "10min")).findings)
         claims += "catches" in said or "warned of" in said
-    assert claims <= 1
+    assert not claims
 
 
 def test_a_random_walk_is_not_said_to_have_better_than_constant_intervals():
@@ -76,8 +75,6 @@ def test_a_large_inverter_beside_two_small_ones_is_no_total():
 
 @pytest.mark.parametrize("name", ANALYSES)
 def test_memory_is_estimated_a_little_high(name):
-    import tracemalloc
-
     module, settings = ANALYSES[name]
     module.analyse(plant(gusty(2000), "1min"), module.Settings(**settings))
     data = plant(cloudy(days=100), "1min")

@@ -49,8 +49,9 @@ def test_the_sentences_quote_the_forests_own_rows(result):
     for direction, noun, accuracy in (("down", "falls", sure[2]), ("up", "rises", sure[3])):
         row = scores.loc[direction, "random_forest"]
         assert (
-            f"warned of {row['onsets_warned']:.0%} of {row['onsets']} new {noun} (chance would give "
-            f"{row['onsets_by_chance']:.0%}), with {row['false_alarms_per_day']:.0f} false"
+            f"warned of {row['onsets_warned']:.0%} of {row['onsets']:.0f} new {noun} (chance "
+            f"would give {row['onsets_by_chance']:.0%}), with "
+            f"{row['false_alarms_per_day']:.0f} false"
         ) in sure[1]
         assert (
             f"catches {row['recall']:.0%} of such moments, and {row['precision']:.0%}" in accuracy

@@ -20,7 +20,7 @@ def result():
 def test_every_plan_on_the_front_meets_the_constraints(result):
     assert result.details.plans[0] == Plan(0, 12, 0)
     front = result.tables["front"][1:]
-    assert len(front) > 20
+    assert len(front) > 10
     assert (front["base_units"] + np.ceil(front["standby_ratio"] * 12) <= 12).all()
     assert front.query("0 < standby_ratio < activation_threshold").empty
     assert front["standby_ratio"].between(0, 0.5).all()

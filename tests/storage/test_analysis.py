@@ -78,7 +78,7 @@ def test_every_sentence_is_true_of_the_tables(result):
     assert f"together {float(format(plan['yearly_cost'], '.3g')):,.0f} EUR a year" in cost
     assert f"alone gives {rises['compliance']:.1%}" in others
     assert f"needs a battery of {textbook['battery_mw']:.3g} MW" in others
-    assert f"and lose {foresight['energy_lost']:.0%}" in others
+    assert f"and lose {foresight['energy_lost']:.1%}" in others
     assert [each.value for each in result.figures] == pytest.approx(
         [breaches / 30, plan["battery_mw"], plan["battery_mwh"], plan["yearly_cost"]]
     )
