@@ -203,11 +203,13 @@ def write_figures(
     plant: Plant, chosen: pd.Series, alone: pd.Series, alternatives: pd.DataFrame
 ) -> Iterator[Figure]:
     yield Figure("within_tolerance_alone", "Steady, left alone", alone["within_tolerance"], SHARE)
-    if chosen["base_units"] == plant.units:
-        steady = alternatives.at[0, "within_tolerance"]
+    name = plant.settings.target_measure
+    if chosen["base_units"] == plant.units and alone[name] < plant.settings.target:
+        steady, lost = alternatives.loc[0, ["within_tolerance", "energy_withheld"]]
         yield Figure("within_tolerance_set_point", "Steady with a set-point", steady, SHARE)
-    else:
-        yield Figure("within_tolerance", "Steady with the plan", chosen["within_tolerance"], SHARE)
+        yield Figure("energy_lost_set_point", "Energy a set-point loses", lost, SHARE)
+        return
+    yield Figure("within_tolerance", "Steady with the plan", chosen["within_tolerance"], SHARE)
     yield Figure("energy_withheld", "Energy withheld", chosen["energy_withheld"], SHARE)
     if plant.days(0, len(plant.known)) >= _LEAST_DAYS:
         yield Figure("switches_per_day", "Starts and stops a day", chosen["switches_per_day"])

@@ -66,7 +66,8 @@ def band_rule(power: Power, reference: Reference, tolerance: float) -> Rule:
     scored = ~np.isnan(lower) & ~power.night
     if not lag:
         # The mean includes the step itself, so the edges are solved for it.
-        lower[(upper >= 1) & (lower == 0)] = np.nan
+        is_free = (upper >= 1) & (lower == 0)
+        lower[is_free] = upper[is_free] = np.nan
         lower, upper = lower / (1 - lower), upper / (1 - upper).clip(min=1 / _WIDEST)
         window, lag = window - 1, 1
     reach = max(window, lag / tolerance)

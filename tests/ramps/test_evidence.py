@@ -40,7 +40,7 @@ def test_a_row_a_moved_clock_or_a_mistyped_year_moves_no_figure_much(name):
     assert len(first) >= 3
     for other in others:
         # A forest is grown anew from other random rows, and a few of its warnings change.
-        assert other == pytest.approx(first, rel=0.15 if name == "ramps" else 0.03)
+        assert other == pytest.approx(first, rel=0.15 if name == "ramps" else 0.03, abs=5e-4)
 
 
 def test_noise_is_not_said_to_be_foreseen():

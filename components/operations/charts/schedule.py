@@ -207,7 +207,7 @@ def _add_labelled(
         mode="markers+text",
         name=names[0] if len(names) == 1 else "Without switching",
         text=[f"  {name}" for name in names],
-        textposition="bottom right",
+        textposition=["bottom right", *["top right"] * (len(names) - 1)],
         showlegend=False,
         marker={"symbol": symbol, "size": 12, "color": colour},
         unselected={"marker": {"opacity": 1}, "textfont": {"color": style.GREY}},
