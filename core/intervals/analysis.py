@@ -130,6 +130,8 @@ def _findings(
         f"On later data, the {METHODS[settings.method].lower()} intervals held "
         f"{' to '.join(held)} of outcomes{', depending on the horizon' if len(held) > 1 else ''}."
     )
+    if _misses_level(own, settings.level):
+        return
     if settings.method != "constant" and pd.notna(gain := own["winkler_gain"].mean()):
         verdict = f"{abs(gain):.0%} {'better' if gain >= 0 else 'worse'} than"
         yield (

@@ -95,7 +95,7 @@ def analyse(
         },
         findings=findings.write_findings(judge, tables),
         notes=findings.write_notes(judge),
-        warnings=findings.write_warnings(judge, front.iloc[row]),
+        warnings=findings.write_warnings(judge),
         figures=findings.write_figures(judge, untouched.iloc[0], front.iloc[row]),
         assumptions=findings.write_assumptions(judge),
         details=details,

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..data import describe_duration
 from ..headline import SHARE, Figure, Input
-from ..wording import amount, percent
+from ..wording import amount, counted, percent
 from .costs import Appraiser, reaches
 from .plant import is_too_slow, size_mw
 
@@ -150,15 +150,16 @@ def write_notes(appraiser: Appraiser) -> Iterator[str]:
     yield "The battery and the set-point act within one step of the data."
 
 
-def write_warnings(appraiser: Appraiser, chosen: pd.Series) -> Iterator[str]:
+def write_warnings(appraiser: Appraiser) -> Iterator[str]:
     power, days = appraiser.plant.power, appraiser.overall.days
     yield from power.warnings
     if appraiser.settings.rule == "mean":
         yield from power.sun_warnings
-    if (chosen["curtails"] or chosen["battery_power"]) and days < _DAYS_FOR_ALL_SEASONS:
+    if days < _DAYS_FOR_ALL_SEASONS:
+        held = counted(round(days), "day") if days >= LEAST_DAYS else "less than a day"
         yield (
-            f"The record holds {amount(days, 'days')}. Other weather and seasons may need another "
-            "plan; a year of data settles that."
+            f"The record holds {held}. Other weather and seasons may give another answer; a year "
+            "of data settles that."
         )
 
 
@@ -185,7 +186,7 @@ def _cure(appraiser: Appraiser, alone: pd.Series, chosen: pd.Series) -> str:
     settings = appraiser.settings
     target = _exact(settings.target)
     if not alone["overall_breaches"]:
-        return ", so it needs no battery and no control."
+        return " in this record, which needs no battery and no control."
     if reaches(alone["compliance"], settings.target):
         if reaches(alone["overall_compliance"], settings.target):
             return f", which already meets the target of {target}."
