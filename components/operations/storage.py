@@ -47,13 +47,13 @@ def pick_plan(view: View) -> int:
         help="The same plans as in the chart, the least yearly cost first.",
     )
     plan = plans.loc[number]
-    cost = amount(plan["yearly_cost"], result.settings.currency)
+    cost = amount(plan["battery_cost"], result.settings.currency)
+    price = f" costs {cost} at the assumed prices" if plan["battery_power"] else ""
     st.caption(
         escape_markdown(
-            f"{capitalised(describe_plan(plan))}: {cost} a year "
-            "at the assumed prices. On later data it keeps the limit in "
-            f"{level_text(plan['later_compliance'], target)} of steps and loses "
-            f"{percent(plan['later_energy_lost'])} of the energy."
+            f"{capitalised(describe_plan(plan))}{price}. On later data the limit is kept in "
+            f"{level_text(plan['later_compliance'], target)} of steps, and "
+            f"{percent(plan['later_energy_lost'])} of the energy is lost."
         )
     )
     return number

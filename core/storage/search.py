@@ -31,7 +31,7 @@ _SHRINKING = 0.6
 _STAGES, _TEXTBOOK_STAGES = 5, 2
 # The smallest batteries may lose this share of what limiting rises alone loses.
 _MODEST_LOSS = 1 / 3
-_LOSS_PENALTY, _EMPTINESS_PENALTY = 500, 0.1
+_LOSS_PENALTY, _FULLNESS = 500, 0.1
 
 
 @dataclass(eq=False)
@@ -139,8 +139,8 @@ def search(appraiser: Appraiser, progress: Progress) -> tuple[np.ndarray, np.nda
     spilt = _MODEST_LOSS * appraiser.on_earlier(as_rows([RISES_ONLY]))["energy_lost"][0]
     goals = (
         (_reaching(settings.target, _size(plant, 1, spilt)), 1.0),
-        (_reaching(1, _size(plant, 4, spilt)), 1.25),
-        (_reaching(1, _size(plant, 1, 0)), 0.75),
+        (_reaching(1, _size(plant, 4, spilt, _FULLNESS)), 1.25),
+        (_reaching(1, _size(plant, 1, 0, _FULLNESS)), 0.75),
     )
     ends = [trials.evolve(goal, round(effort * settings.generations)) for goal, effort in goals]
     tried = trials.since()
@@ -223,14 +223,14 @@ def _yearly_cost(tried: Columns) -> np.ndarray:
     return tried["yearly_cost"]
 
 
-def _size(plant: Plant, energy_weight: float, free_loss: float) -> Goal:
+def _size(plant: Plant, energy_weight: float, free_loss: float, fullness: float = 0) -> Goal:
     """Power and usable energy, whatever their prices, with a steep penalty on further loss."""
 
     def goal(tried: Columns) -> np.ndarray:
         energy = energy_weight * tried["battery_energy_h"] / _reach_h(plant)
         excess = (tried["energy_lost"] - free_loss).clip(min=0)
         # Of batteries that just suffice, the one that rests fuller holds up better on other days.
-        emptiness = _EMPTINESS_PENALTY * (1 - tried["resting_level"])
+        emptiness = fullness * (1 - tried["resting_level"])
         return tried["battery_power"] + energy + _LOSS_PENALTY * excess + emptiness
 
     return goal
