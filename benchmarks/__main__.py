@@ -17,6 +17,7 @@ NAMES = (
     "wind_yield",
     "intervals",
     "scheduler",
+    "storage",
     "batch",
     "dashboard",
     "hosting",
