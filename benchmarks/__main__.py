@@ -11,6 +11,7 @@ NAMES = (
     "reading",
     "quality",
     "forecast",
+    "predict",
     "sky",
     "regimes",
     "wind",

@@ -149,6 +149,14 @@ _ALL = (
         "golden_pv",
     ),
     Analysis(
+        "predict",
+        "forecast.predict",
+        "Next forecast",
+        "What will output be next, and within what range?",
+        "Some weeks of power, load, irradiance or wind, ideally with weather forecasts.",
+        "la_haute_borne",
+    ),
+    Analysis(
         "forecast-lab",
         "forecast.lab",
         "Forecast lab",

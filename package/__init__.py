@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .core import forecast, inspection, intervals, ramps, regimes, scheduler, sky, wind
     from .core.data import Dataset, ReadOptions, ReadQuestion, Site, from_frame, read
     from .core.forecast import lab as forecast_lab
+    from .core.forecast import predict
     from .core.regimes import robustness
     from .core.samples import load_sample
     from .core.sky import day_ahead
@@ -36,6 +37,7 @@ __all__ = [
     "inspection",
     "intervals",
     "load_sample",
+    "predict",
     "ramps",
     "read",
     "regimes",

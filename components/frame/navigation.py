@@ -15,7 +15,7 @@ _READY = "navigation_ready"
 SECTIONS = {
     "Sun": ("sky", "sky-synth", "day-ahead"),
     "Wind": ("wind", "wind-outlook"),
-    "Forecasts": ("forecast", "regimes", "robustness", "forecast-lab"),
+    "Forecasts": ("forecast", "predict", "regimes", "robustness", "forecast-lab"),
     "Operations": ("ramps", "intervals", "schedule"),
 }
 _OTHER_TITLES = {"home": "Home", "data": "Data", "report": "Report", "fleet": "Compare sites"}
@@ -27,6 +27,7 @@ _ICONS = {
     "day-ahead": "wb_twilight",
     "wind": "air",
     "wind-outlook": "calendar_month",
+    "predict": "online_prediction",
     "forecast": "trending_up",
     "regimes": "cyclone",
     "robustness": "shield",
