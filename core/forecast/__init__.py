@@ -1,11 +1,12 @@
 """Reference forecasts of a periodic series, and how their error grows with the horizon."""
 
-from .analysis import Details, analyse, estimate_seconds
+from .analysis import Details, analyse, estimate_bytes, estimate_seconds
 from .backtesting import Backtest, backtest
 from .cycle import suggest_period
 from .defaults import resolve
 from .hardest import describe_hardest_times
 from .models import MODELS, OPERATORS, Model
+from .own.choosing import own_forecasts
 from .references import daylight_mask, reference_forecasts
 from .series import PeriodicSeries
 from .settings import Settings
@@ -28,7 +29,9 @@ __all__ = [
     "describe_hardest_times",
     "describe_horizon",
     "diebold_mariano",
+    "estimate_bytes",
     "estimate_seconds",
+    "own_forecasts",
     "reference_forecasts",
     "resolve",
     "suggest_period",

@@ -9,14 +9,15 @@ from functools import partial
 import pandas as pd
 
 from ..data import Dataset
-from ..errors import InputError
 from ..result import Progress, Result, build_result, no_progress
-from .defaults import resolve, working_length
+from .defaults import resolve, without_strays, working_length
 from .findings import figures, findings
+from .fleet import each_site, gathered, joined_tables, split_sites
+from .own.scoring import OWN_TABLES
 from .ranking import mean_over_sites, winners
 from .settings import Settings
 from .significance import site_tests
-from .sites import TABLES, SiteBenchmark, split_sites
+from .sites import TABLES, SiteBenchmark
 
 _BYTES_KEPT = 100_000_000
 _FEWEST_SITES_TO_TEST = 6
@@ -40,28 +41,36 @@ def analyse(
 ) -> Result[Settings, Details]:
     """Fit every model to the earlier data and score it on the later."""
     settings = resolve(dataset, settings or Settings())
-    parts, notes = split_sites(dataset, settings)
+    usable, strays = without_strays(dataset)
+    parts, notes = split_sites(usable, settings)
+    notes += strays
     sites, warnings = _benchmark(parts, settings, progress)
     named = dataset.site_column is not None
     tables: dict[str, pd.DataFrame | Callable[[], pd.DataFrame]] = {
         name: partial(_stacked, sites, name, named) for name in TABLES
     }
-    scores = _stacked(sites, "scores", named)
+    own = {
+        name: _stacked(sites, name, named)
+        for name in OWN_TABLES
+        if any(site.has_table(name) for site in sites.values())
+    }
+    tables |= own
+    scores = joined_tables({name: site.scores for name, site in sites.items()}, named)
     curves = mean_over_sites(scores)
     first = next(iter(sites.values()))
     best = winners(curves) if len(sites) > 1 else first.table("winners")
     if len(sites) > 1:
         tables |= {"mean_scores": curves, "site_tests": partial(site_tests, scores)}
-    notes += _gathered({name: site.notes for name, site in sites.items()})
-    warnings += _gathered({name: site.warnings for name, site in sites.items()})
+    notes += gathered({name: site.notes for name, site in sites.items()})
+    warnings += gathered({name: site.warnings for name, site in sites.items()})
     return build_result(
         dataset,
         settings,
         tables=tables,
-        findings=findings(curves, best, settings.forecast, first.solar, len(sites)),
+        findings=findings(curves, best, own, first.solar, len(sites)),
         notes=notes + _closing_notes(dataset, settings, len(sites)),
         warnings=warnings,
-        figures=figures(curves, settings.forecast),
+        figures=figures(curves, own),
         details=Details(sites, curves, best),
     )
 
@@ -71,58 +80,54 @@ def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
     sites = 1 if settings.site else max(len(dataset.site_names), 1)
     steps = working_length(dataset, settings)
     per_site = 0.2 + steps * 2e-6 + len(settings.horizons) * (0.02 + steps * 7e-7)
-    return sites * per_site * (0.2 + 0.8 * len(settings.model_names) / len(Settings().model_names))
+    per_site *= 0.2 + 0.8 * len(settings.model_names) / len(Settings().model_names)
+    fits = len(settings.horizons) if dataset.issues else 2
+    per_site += bool(settings.known_ahead) * (0.3 + fits * steps * 1.5e-5)
+    return sites * per_site * (2 if dataset.issues and settings.forecast else 1)
+
+
+def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
+    """A little over the peak extra memory, for resolved settings."""
+    sites = 1 if settings.site else max(len(dataset.site_names), 1)
+    steps = working_length(dataset, settings)
+    kept = 2.0 * steps * len(settings.horizons) * len(settings.model_names)
+    inputs = bool(settings.known_ahead) * (1.5e8 + 100 * steps * len(settings.known_ahead))
+    issues = 60 * sum(len(each) for each in dataset.issues.values()) / sites
+    return 1e8 + 600 * steps + kept + min(kept * (sites - 1), _BYTES_KEPT) + inputs + issues
 
 
 def _benchmark(
     parts: dict[str, Dataset], settings: Settings, progress: Progress
 ) -> tuple[dict[str, SiteBenchmark], list[str]]:
-    sites, warnings, kept = {}, [], 0
-    for done, (name, part) in enumerate(parts.items()):
+    sizes: list[int] = []
 
-        def advance(share: float, doing: str, done: int = done) -> None:
-            progress((done + share) / len(parts), doing)
+    def one(name: str, advance: Progress) -> SiteBenchmark:
+        site = SiteBenchmark(parts[name], settings, advance)
+        sizes.append(site.backtest.nbytes)
+        if sum(sizes) > _BYTES_KEPT and len(sizes) > 1:
+            site.release()
+        return site
 
-        try:
-            sites[name] = SiteBenchmark(part, settings, advance)
-        except InputError as error:
-            if len(parts) == 1:
-                raise
-            warnings.append(f"The site {name} was left out. {error}")
-            continue
-        kept += sites[name].backtest.nbytes
-        if kept > _BYTES_KEPT and len(sites) > 1:
-            sites[name].release()
-    if not sites:
-        raise InputError(f"No site could be scored. {warnings[0]}")
-    return sites, warnings
+    return each_site(list(parts), one, progress, "scored")
 
 
 def _stacked(sites: dict[str, SiteBenchmark], table: str, named: bool) -> pd.DataFrame:
-    stacked = pd.concat({name: site.table(table) for name, site in sites.items()}, names=["site"])
-    return (stacked.reset_index("site") if named else stacked).reset_index(drop=True)
-
-
-def _gathered(said: dict[str, tuple[str, ...]]) -> list[str]:
-    """What holds for every site once, and the rest under each site's name."""
-    return [
-        text if all(text in texts for texts in said.values()) else f"{name}: {text}"
-        for name, own in said.items()
-        for text in own
-    ]
+    found = {name: site.table(table) for name, site in sites.items() if site.has_table(table)}
+    return joined_tables(found, named)
 
 
 def _closing_notes(dataset: Dataset, settings: Settings, sites: int) -> list[str]:
     notes = []
-    if settings.forecast:
-        notes.append(
-            "The data do not say how far ahead your forecasts were issued, so each is shown at "
-            "every horizon. The fair comparison is at its own lead time."
-        )
-    elif unused := dataset.forecasts:
+    unused = [name for name in dataset.forecasts if name not in settings.forecast]
+    if unused and not settings.forecast and not settings.known_ahead:
         notes.append(
             f"No forecast of yours is scored. To score a column such as {unused[0]!r}, choose it "
             "(--forecast)."
+        )
+    if dataset.forecasts and not settings.known_ahead:
+        notes.append(
+            "The models use only the series' own past. To let the phase regression use a forecast "
+            "of the weather or the output, choose it (--known-ahead)."
         )
     if 1 < sites < _FEWEST_SITES_TO_TEST:
         notes.append(

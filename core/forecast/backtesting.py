@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,8 @@ _SMALLEST_MEAN = 0.1
 class Backtest:
     """Forecasts of the test period and just beyond it, a row per horizon and a column per time.
 
-    `scored` marks the targets that every forecast has, so that all are judged on the same ones.
+    `scored` marks the targets that every forecast has at every horizon, so that all are judged on
+    the same ones.
     """
 
     times: pd.DatetimeIndex
@@ -112,9 +113,10 @@ def backtest(
         warnings += _coverage_warnings(name, narrowed.sum(), scored.sum())
         if narrowed.any():
             forecasts[name], scored = np.broadcast_to(values[test], scored.shape), narrowed
-    return _without_empty_horizons(
-        Backtest(series.times[test], observed, tuple(horizons), forecasts, scored, tuple(warnings))
+    whole = Backtest(
+        series.times[test], observed, tuple(horizons), forecasts, scored, tuple(warnings)
     )
+    return _on_common_targets(_without_empty_horizons(whole))
 
 
 def _run(
@@ -143,6 +145,17 @@ def _coverage_warnings(name: str, covered: int, wanted: int) -> list[str]:
         f"The forecast {name!r} has values at only {covered / wanted:.0%} of the targets. "
         "Every model is scored on those alone."
     ]
+
+
+def _on_common_targets(test: Backtest) -> Backtest:
+    common = test.scored.all(axis=0)
+    if 2 * common.sum() >= test.scored.sum(axis=1).min() and test.observed[common].any():
+        return replace(test, scored=np.broadcast_to(common, test.scored.shape))
+    warning = (
+        "The data have so many gaps that few targets can be forecast at every horizon. Each "
+        "horizon is scored on its own targets, so the horizons are not strictly comparable."
+    )
+    return replace(test, warnings=(*test.warnings, warning))
 
 
 def _without_empty_horizons(test: Backtest) -> Backtest:

@@ -2,31 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 import pandas as pd
 
 from ..headline import SHARE, Figure
 from ..wording import capitalised, joined
-from .significance import LEVEL
+from .models import MODELS
+from .own import findings as own_findings
+from .significance import FEWEST_TO_RANK, LEVEL
 from .wording import describe_horizon, named, percent
+
+_FEWEST_FOR_A_FIGURE = 30
+_MOST_FINDINGS = 5
+_CLEARLY_WORSE = 1.05
 
 
 def findings(
-    curves: pd.DataFrame, winners: pd.DataFrame, own: Sequence[str], solar: bool, sites: int
+    curves: pd.DataFrame,
+    winners: pd.DataFrame,
+    own: Mapping[str, pd.DataFrame],
+    solar: bool,
+    sites: int,
 ) -> list[str]:
-    """`curves` are the scores, or their mean over sites, and `winners` the best of them."""
+    """`curves` are the scores, or their mean over sites, and `winners` the best of them.
+
+    `own` are the tables on the user's forecasts.
+    """
     errors = curves.pivot(index="horizon_hours", columns="model", values="nrmse").dropna(axis=1)
-    yours = [name for name in own if name in errors]
-    references = errors.drop(columns=yours)
+    references = errors[[name for name in errors if name in MODELS]]
+    can_rank = curves["n"].min() >= FEWEST_TO_RANK * sites
     sentences = [
-        _own_forecast(errors, yours) if yours else "",
+        *own_findings.sentences(own, errors if can_rank else None, solar),
         _growth(references.min(axis=1), solar, sites),
-        _winner(winners),
-        _gain_over_operators(winners, own),
-        _crossing(errors),
     ]
-    return [sentence for sentence in sentences if sentence]
+    if can_rank:
+        sentences += [_winner(winners), _gain_over_operators(winners), _crossing(errors)]
+    else:
+        sentences.append(f"Ranking the models takes {FEWEST_TO_RANK} targets a site.")
+    return [sentence for sentence in sentences if sentence][:_MOST_FINDINGS]
 
 
 def _growth(best: pd.Series, solar: bool, sites: int) -> str:
@@ -53,7 +67,7 @@ def _winner(winners: pd.DataFrame) -> str:
     name = named(leader)
     sentence = f"{capitalised(name)} has the lowest error {extent}"
     if "p_value" in winners and winners["p_value"][won].notna().any():
-        clear = int((winners["p_value"][won] < LEVEL).sum())
+        clear = int((winners["p_value_holm"][won] < LEVEL).sum())
         if won.sum() == 1:
             sentence += f", by {'more' if clear else 'no more'} than chance"
         else:
@@ -66,14 +80,17 @@ def _winner(winners: pd.DataFrame) -> str:
     return "; ".join([sentence, *others[:2]]) + "."
 
 
-def _gain_over_operators(winners: pd.DataFrame, own: Sequence[str]) -> str:
-    compared = winners[(winners["operator_nrmse"] > 0) & ~winners["model"].isin(own)]
+def _gain_over_operators(winners: pd.DataFrame) -> str:
+    """Of the gains that are beyond chance, the largest. Several sites have no joint test."""
+    if "operator_p_value_holm" not in winners:
+        return ""
+    compared = winners[(winners["operator_p_value_holm"] < LEVEL) & winners["model"].isin(MODELS)]
     gain = 1 - compared["nrmse"] / compared["operator_nrmse"]
     if not (gain > 0).any():
         return ""
     top = compared.loc[gain.idxmax()]
     return (
-        f"Fitting a model pays most at {describe_horizon(top['horizon_hours'])} ahead, where "
+        f"Fitting a model pays at {describe_horizon(top['horizon_hours'])} ahead, where "
         f"{named(top['model'])} has {percent(gain.max())} less error than the best simple "
         f"reference, {named(top['best_operator'])}."
     )
@@ -82,39 +99,27 @@ def _gain_over_operators(winners: pd.DataFrame, own: Sequence[str]) -> str:
 def _crossing(errors: pd.DataFrame) -> str:
     if not {"persistence", "cyclic_persistence"} <= set(errors):
         return ""
-    worse = errors["persistence"] > errors["cyclic_persistence"] * 1.001
-    if not worse.any():
-        return "Repeating the latest value is never worse here than repeating the last cycle."
+    excess = errors["persistence"] / errors["cyclic_persistence"].clip(lower=1e-12)
+    if not (worse := excess > _CLEARLY_WORSE).any():
+        return ""
+    hours = worse.idxmax()
     return (
-        f"By {describe_horizon(worse.idxmax())} ahead, repeating the last cycle beats repeating "
-        "the latest value."
+        f"At {describe_horizon(hours)} ahead, repeating the last cycle erred by "
+        f"{percent(errors['cyclic_persistence'][hours])} and repeating the latest value by "
+        f"{percent(errors['persistence'][hours])}."
     )
 
 
-def _own_forecast(errors: pd.DataFrame, yours: list[str]) -> str:
-    name = errors[yours].mean().idxmin()
-    best = errors.drop(columns=yours).min(axis=1)
-    beats = errors[name] < best
-    subject = "Your forecast" if len(yours) == 1 else f"The best of your {len(yours)} forecasts,"
-    start = f"{subject} {name!r} has an error (RMSE) of {percent(errors[name].mean())} of the mean"
-    if not beats.any():
-        return (
-            f"{start}, more than the best model here even at {describe_horizon(best.index[-1])} "
-            f"ahead ({percent(best.iloc[-1])})."
-        )
-    if beats.all():
-        return f"{start}, less than every model here at every horizon."
-    where = joined([describe_horizon(hours) for hours in best.index[beats]])
-    if beats.is_monotonic_increasing:
-        where = f"{describe_horizon(beats.idxmax())} or more"
-    return f"{start}. It beats every model here that forecasts {where} ahead."
-
-
-def figures(curves: pd.DataFrame, own: Sequence[str]) -> list[Figure]:
-    """The best model's error at the first, the middle and the last horizon."""
-    errors = curves[~curves["model"].isin(own)].groupby("horizon_hours")["nrmse"].min()
-    places = {0: "nrmse_first", len(errors) // 2: "nrmse_middle", len(errors) - 1: "nrmse_last"}
-    return [
-        Figure(name, f"Error {describe_horizon(errors.index[at])} ahead", errors.iloc[at], SHARE)
-        for at, name in sorted((places | {0: "nrmse_first"}).items())
+def figures(curves: pd.DataFrame, own: Mapping[str, pd.DataFrame]) -> list[Figure]:
+    """The user's best forecast, and the best model at the first, middle and last horizon."""
+    yours = own_findings.figures(own, _FEWEST_FOR_A_FIGURE)
+    if curves["n"].min() < _FEWEST_FOR_A_FIGURE:
+        return yours
+    errors = curves[curves["model"].isin(MODELS)].groupby("horizon_hours")["nrmse"].min()
+    places = {len(errors) // 2: "nrmse_middle"} if len(yours) < 2 else {}
+    places |= {len(errors) - 1: "nrmse_last"} | {0: "nrmse_first"}
+    label = "Best model," if yours else "Error"
+    return yours + [
+        Figure(name, f"{label} {describe_horizon(errors.index[at])} ahead", errors.iloc[at], SHARE)
+        for at, name in sorted(places.items())
     ]

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from ..data import Dataset, Label, average, describe_duration, midpoints, regular
+from ..data import Dataset, describe_duration, midpoints
 from ..errors import InputError
 from ..solar import clear_sky_ghi
 from ..stats import first_test_time
+from ..wording import joined
 from .daylight import is_solar, sun_is_up, zenith_column
 from .defaults import column_step, longest_gap, period_steps, working_step
-from .series import PeriodicSeries, window_sums
+from .gridding import Grid
+from .models.special_days import kinds_of_day
+from .series import MONTH, PeriodicSeries, window_sums
 from .settings import Settings
 
 _FEWEST_TRAINING_CYCLES = 3
@@ -27,49 +31,35 @@ class Prepared:
     """A series that runs on past its data by the longest horizon, and what was decided for it."""
 
     series: PeriodicSeries
-    label: Label
+    grid: Grid
     unit: str
-    own_forecasts: dict[str, np.ndarray]
+    quantity: str | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class _Grid:
-    """Puts any column of a dataset on the times of the series."""
+def prepare(
+    dataset: Dataset,
+    settings: Settings,
+    *,
+    fit_all: bool = False,
+    neighbours: Sequence[Dataset] = (),
+) -> Prepared:
+    """Grid, split and describe a single site's column, for resolved settings.
 
-    dataset: Dataset
-    step: pd.Timedelta
-
-    @property
-    def label(self) -> Label:
-        return self.dataset.label if self.step == self.dataset.step else "end"
-
-    def column(self, name: str, quantity: str | None = None) -> pd.Series:
-        values = self.dataset.series(name, quantity)
-        values = values.where(np.isfinite(values))
-        if self.step == self.dataset.step:
-            return regular(values, self.step)
-        return average(values, self.dataset.step, self.dataset.label, self.step)
-
-    def known_ahead(self, name: str, quantity: str | None, times: pd.DatetimeIndex) -> np.ndarray:
-        """A column that follows the sun. Where it has no value, the day before stands in."""
-        values = self.column(name, quantity).reindex(times)
-        return values.groupby(times - times.floor("D")).ffill().to_numpy()
-
-
-def prepare(dataset: Dataset, settings: Settings) -> Prepared:
-    """Grid, split and describe a single site's column, for resolved settings."""
-    column = str(settings.column)
-    grid = _Grid(_at_step_of(dataset, column), working_step(dataset, settings))
+    With `fit_all` there is no test period. `neighbours` lend their known-ahead columns.
+    """
+    column, ahead = str(settings.column), max(settings.horizons)
+    grid = Grid(_at_step_of(dataset, column), working_step(dataset, settings))
     quantity = "ghi" if dataset.quantities.get(column) in ("ghi", "poa") else None
-    observed = _extended(grid.column(column, quantity), grid.step, max(settings.horizons))
     period = period_steps(settings, grid.step)
-    observed = _skipping_gaps(observed, longest_gap(settings, period), max(settings.horizons))
-    times = observed.index
-    train_end = int(
-        times.searchsorted(first_test_time(observed.dropna().index, settings.test_from))
-    )
+    observed = _extended(grid, grid.column(column, quantity), ahead)
+    observed = _skipping_gaps(observed, longest_gap(settings, period), ahead)
+    times, train_end = observed.index, len(observed) - ahead
+    last = times[train_end - 1]
+    if not fit_all:
+        first_test = first_test_time(observed.dropna().index, settings.test_from)
+        train_end = int(times.searchsorted(first_test))
     series = PeriodicSeries(times, observed.to_numpy(), period, train_end)
     _check_training(series, column)
 
@@ -79,16 +69,20 @@ def prepare(dataset: Dataset, settings: Settings) -> Prepared:
     series = replace(series, daylight=daylight, clear_sky=clear_sky)
     series, night_note = _with_nights(series)
     series, clock_note = _on_its_clock(series, dataset.timezone, settings.clock)
-    own = {n: grid.column(n, quantity).reindex(times).to_numpy() for n in settings.forecast}
+    known, *others = (
+        grid.known_ahead(each, settings.known_ahead, times, last) for each in (dataset, *neighbours)
+    )
+    series = replace(series, ahead=known, neighbours=sum(others, ()))
+    series, holiday_note = _with_holidays(series, middles, dataset.timezone, settings.holidays)
     notes = (_averaging_note(grid), daylight_note, night_note, clear_sky_note, clock_note)
-    warnings = (_night_warning(series), *_unit_warnings(dataset, settings, quantity))
+    hindsight, undated = _known_ahead_notes(dataset, settings.known_ahead)
     return Prepared(
         series,
-        grid.label,
+        grid,
         dataset.unit(column, quantity),
-        own,
-        tuple(filter(None, notes)),
-        tuple(filter(None, warnings)),
+        quantity,
+        tuple(filter(None, (*notes, holiday_note, undated))),
+        tuple(filter(None, (_night_warning(series), hindsight))),
     )
 
 
@@ -99,12 +93,11 @@ def _at_step_of(dataset: Dataset, column: str) -> Dataset:
     return replace(dataset, frame=dataset.frame.dropna(subset=[column]), step=step)
 
 
-def _extended(observed: pd.Series, step: pd.Timedelta, steps_ahead: int) -> pd.Series:
+def _extended(grid: Grid, observed: pd.Series, steps_ahead: int) -> pd.Series:
     first, last = observed.first_valid_index(), observed.last_valid_index()
     if first is None:
         raise InputError(f"Column {observed.name!r} has no values. Choose another (--column).")
-    times = pd.date_range(first, last + steps_ahead * step, freq=step, name="time", unit="us")
-    return observed.reindex(times)
+    return observed.reindex(grid.times(first, last, steps_ahead))
 
 
 def _skipping_gaps(observed: pd.Series, longest: int, horizon: int) -> pd.Series:
@@ -133,7 +126,7 @@ def _check_training(series: PeriodicSeries, column: str) -> None:
 
 
 def _daylight(
-    grid: _Grid, settings: Settings, series: PeriodicSeries, middles: pd.DatetimeIndex
+    grid: Grid, settings: Settings, series: PeriodicSeries, middles: pd.DatetimeIndex
 ) -> tuple[np.ndarray | None, str]:
     dataset = replace(grid.dataset, step=grid.step)
     training = pd.Series(series.training, middles[: series.train_end])
@@ -142,16 +135,16 @@ def _daylight(
     if settings.daylight == "auto" and not is_solar(dataset, str(settings.column), training):
         return None, ""
     name = zenith_column(dataset)
-    angles = grid.known_ahead(name, "zenith", series.times) if name else None
+    angles = grid.following_the_sun(name, "zenith", series.times) if name else None
     return sun_is_up(dataset, middles, angles, training)
 
 
 def _clear_sky(
-    grid: _Grid, settings: Settings, quantity: str | None, times: pd.DatetimeIndex, solar: bool
+    grid: Grid, settings: Settings, quantity: str | None, times: pd.DatetimeIndex, solar: bool
 ) -> tuple[np.ndarray | None, str]:
     dataset = grid.dataset
     if settings.clear_sky:
-        return grid.known_ahead(settings.clear_sky, quantity, times), (
+        return grid.following_the_sun(settings.clear_sky, quantity, times), (
             f"The clear sky is the column {settings.clear_sky!r}, taken as known in advance: if it "
             "was made from the weather that occurred, it flatters the models that use it. Where it "
             "has no value, as after the end of the data, the day before stands in."
@@ -191,6 +184,8 @@ def _on_its_clock(
             "The local clock (--clock) needs a time zone, and the stamps do not state one. "
             "Give it (on the Data page, or --timezone)."
         )
+    if series.step == MONTH:
+        return series, ""
     if timezone is None or choice == "utc" or (choice == "auto" and series.daylight is not None):
         return series, ""
     local = replace(series, timezone=timezone)
@@ -207,8 +202,10 @@ def _misfit(series: PeriodicSeries) -> float:
     return float(np.nansum(np.diff(rest) ** 2))
 
 
-def _averaging_note(grid: _Grid) -> str:
-    if grid.step == grid.dataset.step:
+def _averaging_note(grid: Grid) -> str:
+    if grid.step == MONTH:
+        return "Each month is stamped with its first day."
+    if not grid.is_averaged:
         return ""
     return (
         f"The data were averaged from {describe_duration(grid.dataset.step)} to "
@@ -229,11 +226,33 @@ def _night_warning(series: PeriodicSeries) -> str:
     )
 
 
-def _unit_warnings(dataset: Dataset, settings: Settings, quantity: str | None) -> list[str]:
-    unit = dataset.unit(str(settings.column), quantity)
-    return [
-        f"The forecast {name!r} is in {other} but the observations are in {unit}. "
-        "It is scored as it stands."
-        for name in settings.forecast
-        if unit and (other := dataset.unit(name, quantity)) and other != unit
-    ]
+def _with_holidays(
+    series: PeriodicSeries, middles: pd.DatetimeIndex, timezone: str | None, region: str | None
+) -> tuple[PeriodicSeries, str]:
+    if not region:
+        hint = "The series follows the week. To allow for public holidays, name the country "
+        return series, f"{hint}(--holidays)." if series.follows_the_week else ""
+    if series.step > _DAY or _DAY % series.step:
+        raise InputError("Holidays (--holidays) need a step that divides a day. Leave them out.")
+    dates = middles.tz_convert(timezone or "UTC").tz_localize(None).normalize()
+    clock = f"in {timezone}" if timezone else "as the stamps are written"
+    return replace(series, day_kinds=kinds_of_day(dates, region)), (
+        f"The holidays of {region}, the days beside them and Christmas week are allowed for by the "
+        f"phase regression, with dates {clock}."
+    )
+
+
+def _known_ahead_notes(dataset: Dataset, names: Sequence[str]) -> tuple[str, str]:
+    """A warning for the columns that are no forecasts, and a note for those without a lead."""
+    undated = [n for n in names if n not in dataset.issues and dataset.meaning(n).lead_h is None]
+    hindsight = [repr(name) for name in undated if not dataset.meaning(name).is_forecast]
+    forecasts = [repr(name) for name in undated if dataset.meaning(name).is_forecast]
+    warning = (
+        f"Taken as known ahead, though not named as forecasts: {joined(hindsight, 4)}. "
+        "Measured or reanalysed weather flatters the scores and narrows the ranges."
+    )
+    note = (
+        f"Taken as known at every horizon, for want of an issue time: {joined(forecasts, 4)}. "
+        "That flatters any horizon beyond their real lead."
+    )
+    return warning * bool(hindsight), note * bool(forecasts)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .models import OPERATORS
+from .significance import holm
 
 
 def mean_over_sites(scores: pd.DataFrame) -> pd.DataFrame:
@@ -21,7 +22,8 @@ def mean_over_sites(scores: pd.DataFrame) -> pd.DataFrame:
 def winners(scores: pd.DataFrame, tests: pd.DataFrame | None = None) -> pd.DataFrame:
     """The lowest nRMSE at each horizon, the runner-up, and the best of the eight operators.
 
-    With `tests`, also the p-value of the lead over the runner-up.
+    With `tests`, also the two-sided p-value of the lead over the runner-up, and those of the leads
+    over the runner-up and over that operator after Holm's correction for the horizons.
     """
     rows = []
     for (horizon, hours), part in scores.groupby(["horizon_steps", "horizon_hours"]):
@@ -36,8 +38,16 @@ def winners(scores: pd.DataFrame, tests: pd.DataFrame | None = None) -> pd.DataF
         (row.horizon_steps, frozenset((row.model, row.rival))): row.p_value
         for row in tests.itertuples()
     }
-    pairs = zip(table["horizon_steps"], table["model"], table["runner_up"], strict=True)
-    return table.assign(p_value=[p_value.get((h, frozenset(two)), np.nan) for h, *two in pairs])
+    runner_up, operator = (
+        [
+            p_value.get((horizon, frozenset(two)), np.nan)
+            for horizon, *two in table[["horizon_steps", "model", rival]].to_numpy()
+        ]
+        for rival in ("runner_up", "best_operator")
+    )
+    return table.assign(
+        p_value=runner_up, p_value_holm=holm(runner_up), operator_p_value_holm=holm(operator)
+    )
 
 
 def skill(scores: pd.DataFrame) -> pd.DataFrame:

@@ -10,7 +10,7 @@ import pandas as pd
 from ..data import Dataset
 from ..errors import InputError
 from .daylight import is_solar, sun_is_up, zenith_column
-from .defaults import resolve
+from .defaults import resolve, without_strays
 from .models import MODELS, OPERATORS
 from .prepare import prepare
 from .settings import Settings
@@ -29,9 +29,9 @@ def reference_forecasts(
     issued before the end of training, and where a model lacks an input. Irradiance is in W/m²;
     anything else keeps the column's unit. Nights are included: see `daylight_mask`.
     """
-    dataset = dataset.one_site(None)
+    dataset, _ = without_strays(dataset.one_site(None))
     wanted = Settings(column, horizons=(horizon_steps,), models=tuple(models), test_from=test_from)
-    settings = resolve(dataset, replace(wanted, average_minutes=0))
+    settings = resolve(dataset, replace(wanted, average_minutes=0, find_forecasts=False))
     series = prepare(dataset, settings).series
     forecasts = pd.DataFrame(
         {

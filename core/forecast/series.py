@@ -12,6 +12,10 @@ import numpy as np
 import pandas as pd
 
 _STANDBY_SHARE = 0.05
+MONTH = pd.Timedelta(hours=730.5)
+"""The step of monthly data."""
+_MOST_OF_A_YEAR = 0.9
+_DAY = pd.Timedelta(days=1)
 _A_MONDAY = np.datetime64("1970-01-05")
 
 Forecasts = Iterator[np.ndarray]
@@ -22,12 +26,28 @@ Only forecasts issued from the last training row on count. Earlier rows may hold
 
 
 @dataclass(frozen=True, eq=False)
+class Ahead:
+    """A column that is known before its time, such as a weather forecast.
+
+    `at(h)` has a value for each row from the latest issue that was out h steps earlier, and
+    `at(None)` from the latest that was out at the last observation. Unless it `is_issued`, all
+    are the same.
+    """
+
+    name: str
+    at: Callable[[int | None], np.ndarray]
+    is_issued: bool = False
+    is_angle: bool = False
+
+
+@dataclass(frozen=True, eq=False)
 class PeriodicSeries:
     """One value per step, NaN in gaps and in the future, of which `train_end` are for fitting.
 
     `timezone` is the clock that the cycle follows. `clear_sky` and `daylight` must be known in
     advance, because a model may read them at its target. `times` may skip the middle of a gap
-    that is longer than any model looks back.
+    that is longer than any model looks back. `ahead` are the site's known-ahead columns and
+    `neighbours` those of other sites. `day_kinds` marks holidays and the days around them.
     """
 
     times: pd.DatetimeIndex
@@ -37,6 +57,9 @@ class PeriodicSeries:
     timezone: str = "UTC"
     clear_sky: np.ndarray | None = None
     daylight: np.ndarray | None = None
+    ahead: tuple[Ahead, ...] = ()
+    neighbours: tuple[Ahead, ...] = ()
+    day_kinds: np.ndarray | None = None
     shared: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
@@ -44,7 +67,8 @@ class PeriodicSeries:
 
     @property
     def step(self) -> pd.Timedelta:
-        return self.times[1] - self.times[0]
+        step = self.times[1] - self.times[0]
+        return MONTH if 28 <= step.days <= 31 and self.times[1].day == 1 else step
 
     @property
     def training(self) -> np.ndarray:
@@ -59,11 +83,49 @@ class PeriodicSeries:
     def clock(self) -> np.ndarray:
         """Steps since a Monday midnight on the wall clock. It jumps when the clock changes."""
         wall = self.times.tz_convert(self.timezone).tz_localize(None)
+        if self.step == MONTH:
+            return wall.to_numpy().astype("M8[M]").astype(np.int64)
         return (wall.to_numpy() - _A_MONDAY) // self.step.to_timedelta64()
 
     @cached_property
     def phase(self) -> np.ndarray:
         return self.clock % self.period
+
+    @cached_property
+    def weekday(self) -> np.ndarray:
+        """0 on a Monday, on the cycle's clock."""
+        return self.times.tz_convert(self.timezone).day_of_week.to_numpy().astype(np.int8)
+
+    @cached_property
+    def fitted_rows(self) -> np.ndarray:
+        """The training rows that have a value and are not at night."""
+        lit = True if self.daylight is None else self.daylight[: self.train_end]
+        return np.flatnonzero(~np.isnan(self.training) & lit)
+
+    @cached_property
+    def seasons(self) -> np.ndarray:
+        """The sine and cosine of the time of year; no columns until training has seen a year."""
+        days = self.times.day_of_year.to_numpy()
+        seen = np.unique(days[: self.train_end][~np.isnan(self.training)])
+        if len(seen) < _MOST_OF_A_YEAR * 366 or self.step > _DAY:
+            return np.empty((len(self), 0), dtype=np.float32)
+        angle = (2 * np.pi / 365.25 * days).astype(np.float32)
+        return np.column_stack([np.sin(angle), np.cos(angle)])
+
+    @cached_property
+    def follows_the_week(self) -> bool:
+        """Whether the training period's changes from day to day depend on the weekday."""
+        if self.period * self.step != _DAY or self.daylight is not None:
+            return False
+        days = self.clock[: self.train_end] // self.period
+        change = self.training - self.cycles_back(self.values, 1)[: self.train_end]
+        daily = pd.Series(change).groupby(days).mean().dropna()
+        if len(daily) < 3 * 7:
+            return False
+        by_weekday = daily.groupby(daily.index % 7).transform("mean")
+        explained, rest = by_weekday.var(), (daily - by_weekday).var()
+        # An F ratio of 4 on six degrees of freedom is rarely chance.
+        return bool(explained / 6 > 4 * rest / (len(daily) - 7))
 
     @cached_property
     def scale(self) -> float:

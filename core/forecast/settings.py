@@ -10,6 +10,7 @@ from .models import MODELS
 
 MAX_HORIZONS = 48
 MAX_FORECASTS = 12
+MAX_INPUTS = 24
 
 
 @dataclass(frozen=True)
@@ -26,8 +27,16 @@ class Settings(BaseSettings):
     forecast: tuple[str, ...] = option(
         (),
         "Your forecasts",
-        "Columns that forecast it, each stamped with the time it is for. They are scored on the "
-        "same targets as the models.",
+        "Columns that forecast it, or hold its quantiles. By default, those that plainly do.",
+        kind="column",
+        advanced=False,
+        empty="None",
+    )
+    known_ahead: tuple[str, ...] = option(
+        (),
+        "Known ahead",
+        "Columns that the phase regression may read at the time it forecasts, such as a weather "
+        "forecast.",
         kind="column",
         advanced=False,
         empty="None",
@@ -50,6 +59,17 @@ class Settings(BaseSettings):
         "thirds are for fitting, in whole years where possible.",
         kind="date",
     )
+    holidays: str | None = option(
+        None,
+        "Holidays",
+        "The country or region whose public holidays change the load, such as DE or DE-BY.",
+        empty="None",
+    )
+    find_forecasts: bool = option(
+        True,
+        "Find my forecasts",
+        "If none is chosen, score the columns that plainly forecast the output.",
+    )
     clear_sky: str | None = option(
         None,
         "Clear-sky column",
@@ -71,7 +91,8 @@ class Settings(BaseSettings):
     period_hours: float | None = option(
         None,
         "Cycle length (hours)",
-        "The period after which the series repeats: a day by default, 168 for a week.",
+        "The period after which the series repeats: a day by default, 168 for a week. Weekly and "
+        "monthly data get a year.",
         minimum=0.001,
         maximum=8_784,
     )
@@ -108,9 +129,4 @@ class Settings(BaseSettings):
             raise InputError(
                 f"At most {MAX_HORIZONS} horizons (--horizons) can be scored at once, but "
                 f"{len(self.horizons)} were given. Leave some out."
-            )
-        if len(self.forecast) > MAX_FORECASTS:
-            raise InputError(
-                f"At most {MAX_FORECASTS} forecast columns (--forecast) can be scored at once, "
-                f"but {len(self.forecast)} were given. Leave some out."
             )

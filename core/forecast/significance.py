@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .backtesting import Backtest
 
 LEVEL = 0.05
+FEWEST_TO_RANK = 100
 _BLOCKS_WANTED = 40
 _FEWEST_BLOCKS = 8
 

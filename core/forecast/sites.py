@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ..data import Dataset, describe_duration, midpoints
+from ..data import Dataset, midpoints
 from ..result import Progress, no_progress
 from ..wording import counted
 from . import breakdowns, ranking
@@ -15,13 +15,13 @@ from .backtesting import Backtest, backtest
 from .cycle import phase_statistics, suggest_period
 from .models import MODELS
 from .outlook import next_forecast
+from .own.scoring import OwnForecasts
 from .prepare import Prepared, prepare
 from .settings import Settings
-from .significance import pairwise_tests
+from .significance import FEWEST_TO_RANK, pairwise_tests
 from .wording import describe_horizon
 
 _HOUR = pd.Timedelta(hours=1)
-_FEWEST_TARGETS = 100
 _LONGEST_SUGGESTION = pd.Timedelta(days=10)
 
 
@@ -33,22 +33,36 @@ class SiteBenchmark:
     ) -> None:
         self.dataset, self.settings = dataset, settings
         prepared = prepare(dataset, settings)
-        series, test = prepared.series, self._run(prepared, progress)
+        own = OwnForecasts(dataset, settings, prepared)
+        series, test = prepared.series, self._run(prepared, own, progress)
         self.step, self.period, self.unit = series.step, series.period, prepared.unit
         self.cycle_clock, self.solar = series.timezone, series.daylight is not None
         self.horizons, self.names = test.horizons, test.names
-        self.scores = test.scores().assign(unit=self.unit)
-        self.scores.insert(2, "horizon_hours", self.scores["horizon_steps"] * (self.step / _HOUR))
-        self.notes = (*_period_notes(prepared), *prepared.notes, *_scoring_notes(test))
+        self.scores = self._described(test.scores())
+        self.notes = (*_period_notes(prepared), *prepared.notes, *_scoring_notes(test), *own.notes)
         self.warnings = (*prepared.warnings, *test.warnings, *_few_targets(test))
-        self._label = prepared.label
+        self._label = prepared.grid.label
         self._test: Backtest | None = test
         self._tables = {"diebold_mariano": pairwise_tests(test, self.period)}
+        self._tables |= {
+            name: table.assign(unit=self.unit) for name, table in own.tables(test, progress).items()
+        }
+        self.warnings += own.warnings
+        # A forecast with issue times has targets of its own, so it takes no part in the ranking.
+        dated = {name: self._described(each.scores()) for name, each in own.paired(test)}
+        mine = [rows[rows["model"] == name] for name, rows in dated.items()]
+        self._tables["scores"] = pd.concat([self.scores, *mine], ignore_index=True)
+        skills = [(name, ranking.skill(rows)) for name, rows in dated.items()]
+        skills = [rows[rows["model"] == name] for name, rows in skills]
+        self._tables["skill"] = pd.concat([ranking.skill(self.scores), *skills], ignore_index=True)
         self._outlooks: dict[str, pd.DataFrame] = {}
 
     @property
     def backtest(self) -> Backtest:
-        return self._test or self._run(prepare(self.dataset, self.settings))
+        if self._test:
+            return self._test
+        prepared = prepare(self.dataset, self.settings)
+        return self._run(prepared, OwnForecasts(self.dataset, self.settings, prepared))
 
     @property
     def local_clock(self) -> str:
@@ -58,6 +72,9 @@ class SiteBenchmark:
     def release(self) -> None:
         """Drop the forecasts to save memory. They are computed again when needed."""
         self._test = None
+
+    def has_table(self, name: str) -> bool:
+        return name in TABLES or name in self._tables
 
     def table(self, name: str) -> pd.DataFrame:
         if name not in self._tables:
@@ -69,17 +86,22 @@ class SiteBenchmark:
         ours = self.scores[self.scores["model"].isin(MODELS)]
         model = model or str(ours.groupby("model")["nrmse"].mean().idxmin())
         if model not in self._outlooks:
-            series = prepare(self.dataset, self.settings).series
-            ahead = next_forecast(series, model, self.horizons[-1], self.settings.seed)
+            settings = replace(self.settings, horizons=self.horizons)
+            ahead = next_forecast(self.dataset, settings, model)
             self._outlooks[model] = ahead.assign(unit=self.unit)
         return self._outlooks[model]
 
-    def _run(self, prepared: Prepared, progress: Progress = no_progress) -> Backtest:
+    def _run(
+        self, prepared: Prepared, own: OwnForecasts, progress: Progress = no_progress
+    ) -> Backtest:
         given = self.settings
-        own = prepared.own_forecasts
         return backtest(
-            prepared.series, given.horizons, given.model_names, own, given.seed, progress
+            prepared.series, given.horizons, given.model_names, own.undated, given.seed, progress
         )
+
+    def _described(self, scores: pd.DataFrame) -> pd.DataFrame:
+        scores.insert(2, "horizon_hours", scores["horizon_steps"] * (self.step / _HOUR))
+        return scores.assign(unit=self.unit)
 
     def _errors_by(self, name: str, groups: Callable[[pd.DatetimeIndex], object]) -> pd.DataFrame:
         test = self.backtest
@@ -120,36 +142,14 @@ TABLES: dict[str, Callable[[SiteBenchmark], pd.DataFrame]] = {
 }
 
 
-def split_sites(dataset: Dataset, settings: Settings) -> tuple[dict[str, Dataset], list[str]]:
-    """The sites to score, and notes on what they had to give up to be comparable."""
-    if dataset.site_column is None:
-        return dataset.by_site(), []
-    parts = {settings.site: dataset.one_site(settings.site)} if settings.site else dataset.by_site()
-    notes, step = [], dataset.step
-    for name, part in parts.items():
-        if part.step > step:
-            notes.append(
-                f"{name}: its step is {describe_duration(part.step)}, so its horizons are longer "
-                "than the other sites'."
-            )
-        if part.step < step:
-            notes.append(f"{name}: faster values were averaged to {describe_duration(step)}.")
-        parts[name] = replace(part, step=max(part.step, step))
-        if len(parts) > 1 and part.site is not None and name not in dataset.sites:
-            notes.append(
-                "One latitude and longitude cannot stand for several sites, so they are not used. "
-                "Add columns of coordinates, or score one site at a time (--site)."
-            )
-            parts[name] = replace(parts[name], site=None)
-    return parts, notes
-
-
 def _period_notes(prepared: Prepared) -> list[str]:
     series = prepared.series
-    first, split, last = series.times[[0, series.train_end, series.last_row]]
+    zone = prepared.grid.dataset.timezone
+    rows = [0, series.train_end - 1, series.train_end, series.last_row]
+    first, end, split, last = series.times[rows].tz_convert(zone or "UTC")
     notes = [
-        f"Fitted on {first:%Y-%m-%d} to {series.times[series.train_end - 1]:%Y-%m-%d}, and scored "
-        f"from {split:%Y-%m-%d %H:%M} to {last:%Y-%m-%d} (UTC)."
+        f"Fitted on {first:%Y-%m-%d} to {end:%Y-%m-%d}, and scored "
+        f"from {split:%Y-%m-%d %H:%M} to {last:%Y-%m-%d} ({zone or 'as written'})."
     ]
     longest = max(_LONGEST_SUGGESTION // series.step, 2 * series.period, 400)
     found = suggest_period(series.training, longest)
@@ -168,18 +168,16 @@ def _period_notes(prepared: Prepared) -> list[str]:
 
 def _few_targets(test: Backtest) -> list[str]:
     fewest = int(test.scored.sum(axis=1).min())
-    if fewest >= _FEWEST_TARGETS:
+    if fewest >= FEWEST_TO_RANK:
         return []
     return [
-        f"The scores rest on as few as {counted(fewest, 'target')}, so the ranking may be chance. "
+        f"The scores rest on as few as {counted(fewest, 'target')}, too few to rank the models. "
         "Give more data, or test from an earlier date (--test-from)."
     ]
 
 
 def _scoring_notes(test: Backtest) -> list[str]:
-    notes = [
-        "At each horizon all models are scored on the same targets, where none lacks an input."
-    ]
+    notes = ["All models are scored on the same targets, where none lacks an input."]
     if not test.mean_is_usable:
         notes.append(
             "The mean is near or below zero, so errors are shares of the mean absolute value."

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from ..wording import counted
 from .models import MODELS
 
 
 def describe_horizon(hours: float) -> str:
     """A lead time such as "15 min", "1.5 h" or "3 d"."""
     seconds = round(hours * 3600, 3)
+    if hours and (months := hours / 730.5) % 1 == 0:
+        return counted(int(months), "month")
     if seconds < 60:
         return f"{seconds:g} s"
     if seconds < 3600 or (hours < 3 and seconds % 1800):

@@ -83,6 +83,12 @@ def estimate_seconds(dataset: Dataset | None, settings: Settings) -> float:
     return settings.runs * (len(settings.horizons) * per_horizon + fitted * settings.length * 4e-6)
 
 
+def estimate_bytes(dataset: Dataset | None, settings: Settings) -> float:
+    """A little over the peak extra memory. One series is held at a time."""
+    forecasts = len(settings.horizons) * len(settings.model_names)
+    return 8e7 + settings.length * (600 + 4 * forecasts) + 400 * settings.runs * forecasts
+
+
 def _figures(summary: pd.DataFrame, runs: int) -> list[Figure]:
     best = summary.groupby("horizon_steps")["nrmse_median"].min()
     ends = {best.index[-1]: "nrmse_last", best.index[0]: "nrmse_first"}

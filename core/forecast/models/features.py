@@ -9,10 +9,10 @@ import pandas as pd
 
 from ..profiles import MAX_CYCLES, MEAN_CYCLES, trailing
 from ..series import PeriodicSeries, filled, lagged, window_means, window_sums
+from .weather import Weather
 
 _WEEK_DAYS = 7
 _WEEKS_AVERAGED = 4
-_MOST_OF_A_YEAR = 330
 _MANY_CYCLES = 100
 _WINDOW_SHARES = (1 / 24, 1 / 6, 1)
 # Keeps a ratio at its usual value while the reference is near zero, as at dawn.
@@ -40,7 +40,7 @@ class Features:
         self._profile = self._back(self._mean, 1)
         self._values = filled(series.values, self._profile)
         self._windows = sorted({max(round(series.period * s), 3) for s in _WINDOW_SHARES})
-        self._weekly = self._weekly_columns() if _follows_the_week(series) else []
+        self._weekly = self._weekly_columns() if series.follows_the_week else []
         week = _WEEK_DAYS * series.period
         self._last_week = [self._back(past, 1, week) for past in self._weekly]
         self._at_origin = self._origin_columns()
@@ -51,7 +51,6 @@ class Features:
         self._ratios_to_clear = (
             np.empty((0, 0)) if self._clear is None else self._ratios(self._clear)
         )
-        self._seasons = _seasons(series)
 
     def matrix(self, horizon: int, targets: np.ndarray) -> np.ndarray:
         """A row for each of the `targets`: a constant, the other `basic` columns, then the rest."""
@@ -68,7 +67,7 @@ class Features:
             plain += self._week_columns(horizon, targets, back)
         ordered = [*scaled, *plain] if self._has_envelope else [*plain, *scaled]
         constant = np.full(len(targets), self._series.scale)
-        seasons = self._seasons[targets] * usual[:, None]
+        seasons = self._series.seasons[targets] * usual[:, None]
         return np.column_stack([constant, *ordered, self._at_origin[origins], seasons])
 
     @property
@@ -140,34 +139,45 @@ class Features:
         columns = []
         for past, last_week in zip(self._weekly, self._last_week, strict=True):
             columns += [weeks_back(past), days_back(last_week)]
-        weekday = series.clock[targets] // series.period % _WEEK_DAYS
+        weekday = series.weekday[targets]
         return columns + [series.scale * (weekday == day) for day in (0, 4, 5, 6)]
+
+
+class WeatherFeatures:
+    """Further columns, from what the known-ahead inputs suggest and how that has erred lately."""
+
+    def __init__(self, series: PeriodicSeries, weather: Weather) -> None:
+        self._series, self._weather = series, weather
+        latest = weather.at(1).values
+        errors = series.values - latest
+        windows = sorted({1, 2, *(max(round(series.period * s), 3) for s in (1 / 6, 1, 14))})
+        self._at_origin = np.column_stack(
+            [filled(window_means(errors, steps), 0.0) for steps in windows]
+        ).astype(np.float32)
+        recent = series.over_cycles(
+            errors,
+            lambda table: pd.DataFrame(table).rolling(_WEEK_DAYS, min_periods=1).mean().to_numpy(),
+        )
+        self._by_phase = [filled(errors, 0.0), filled(recent, 0.0)]
+        sizes = window_means(np.abs(latest), 14 * series.period) + _RATIO_DAMPING * series.scale
+        self._bias = filled(self._at_origin[:, -1] / sizes, 0.0)
+
+    def columns(self, horizon: int) -> Callable[[np.ndarray], np.ndarray]:
+        """From targets to their rows. The first column is the suggested output itself."""
+        series, signal = self._series, self._weather.for_forecast(horizon).values
+        around = [signal, filled(lagged(signal, 1), signal)]
+        if not self._weather.is_issued:
+            around.append(filled(lagged(signal[::-1], 1)[::-1], signal))
+        around.append(signal * filled(lagged(self._bias, horizon), 0.0))
+        around += [filled(series.cycles_back(each, horizon), 0.0) for each in self._by_phase]
+        if series.follows_the_week:
+            week = _WEEK_DAYS * series.period
+            around.append(filled(series.cycles_back(self._by_phase[0], horizon, week), 0.0))
+        return lambda targets: np.column_stack(
+            [*(each[targets] for each in around), self._at_origin[targets - horizon]]
+        )
 
 
 def _has_few_cycles(series: PeriodicSeries) -> bool:
     """The mean of a few cycles holds much of each training target, and a fit would trust it."""
     return int(np.count_nonzero(~np.isnan(series.training))) < _MANY_CYCLES * series.period
-
-
-def _seasons(series: PeriodicSeries) -> np.ndarray:
-    """The sine and cosine of the time of year, if training has seen all of a year."""
-    days = series.times.day_of_year.to_numpy()
-    if len(np.unique(days[: series.train_end][~np.isnan(series.training)])) < _MOST_OF_A_YEAR:
-        return np.empty((len(series), 0), dtype=np.float32)
-    angle = (2 * np.pi / 365.25 * days).astype(np.float32)
-    return np.column_stack([np.sin(angle), np.cos(angle)])
-
-
-def _follows_the_week(series: PeriodicSeries) -> bool:
-    """Whether the training period's changes from day to day depend on the weekday."""
-    if series.period * series.step != pd.Timedelta(days=1) or series.daylight is not None:
-        return False
-    days = series.clock[: series.train_end] // series.period
-    change = series.training - series.cycles_back(series.values, 1)[: series.train_end]
-    daily = pd.Series(change).groupby(days).mean().dropna()
-    if len(daily) < 3 * _WEEK_DAYS:
-        return False
-    by_weekday = daily.groupby(daily.index % _WEEK_DAYS).transform("mean")
-    explained, rest = by_weekday.var(), (daily - by_weekday).var()
-    # An F ratio of 4 on six degrees of freedom is rarely chance.
-    return bool(explained / (_WEEK_DAYS - 1) > 4 * rest / (len(daily) - _WEEK_DAYS))

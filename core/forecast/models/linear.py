@@ -8,7 +8,9 @@ import numpy as np
 
 from ..series import PeriodicSeries
 
+FOLDS = 4
 _CHUNK_ROWS = 20_000
+_BLOCKS_PER_FOLD = 6
 
 
 def rows_to_forecast(series: PeriodicSeries, horizon: int) -> np.ndarray:
@@ -16,10 +18,17 @@ def rows_to_forecast(series: PeriodicSeries, horizon: int) -> np.ndarray:
     return np.arange(series.train_end - 1 + horizon, len(series))
 
 
-def chunks(rows: np.ndarray) -> Iterator[np.ndarray]:
+def interleaved_folds(rows: np.ndarray, fitted: np.ndarray, period: int) -> np.ndarray:
+    """The fold of each of `rows`, when the sorted rows `fitted` are dealt out in long blocks."""
+    rounds = int(np.clip(len(fitted) // (FOLDS * 3 * period), 1, _BLOCKS_PER_FOLD))
+    place = np.searchsorted(fitted, rows).clip(max=len(fitted) - 1)
+    return place * FOLDS * rounds // len(fitted) % FOLDS
+
+
+def chunks(rows: np.ndarray, size: int = _CHUNK_ROWS) -> Iterator[np.ndarray]:
     """`rows` in pieces, so that a design matrix stays small however long the series is."""
-    for start in range(0, len(rows), _CHUNK_ROWS):
-        yield rows[start : start + _CHUNK_ROWS]
+    for start in range(0, len(rows), size):
+        yield rows[start : start + size]
 
 
 def history(values: np.ndarray, length: int, most: int) -> Callable[[np.ndarray], np.ndarray]:

@@ -1,0 +1,1 @@
+"""Other people's forecasts: reading, choosing and scoring them."""

@@ -1,0 +1,140 @@
+"""A quantile forest on the errors of a point forecast, recalibrated conformally.
+
+Sources: Meinshausen (2006) for the forest, Geurts et al. (2006) for extra trees, and Romano et al.
+(2019) for the recalibration.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..models.linear import FOLDS, chunks
+from .scores import pinball
+
+_TREES_PER_FOLD = 12
+_SMALLEST_LEAF = (5, 12)
+_FEATURE_SHARE = 0.33
+_DRAWS_IN_ALL = 480
+_CALIBRATION_ROWS = 1500
+# How much of the gap between a pooled row's forecast and this one's is kept.
+_PULLS = (0.0, 0.5, 1.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Cases:
+    """Point forecasts with what was known of them.
+
+    `scale` is the usual error at that horizon, and `ceiling` the most that the output can be.
+    """
+
+    features: np.ndarray
+    centre: np.ndarray
+    scale: np.ndarray
+    ceiling: np.ndarray
+
+    def take(self, rows: np.ndarray) -> Cases:
+        return Cases(*(each[rows] for each in vars(self).values()))
+
+
+class _Grove:
+    """Trees grown on some of the cases, each remembering the cases in its leaves."""
+
+    def __init__(self, cases: Cases, targets: np.ndarray, rows: np.ndarray, leaf: int, seed: int):
+        from sklearn.ensemble import ExtraTreesRegressor
+
+        self._forest = ExtraTreesRegressor(
+            _TREES_PER_FOLD, min_samples_leaf=leaf, max_features=_FEATURE_SHARE, random_state=seed
+        ).fit(cases.features[rows], targets[rows])
+        rows = rows[np.argsort(targets[rows, 0], kind="stable")]
+        self._leaves = []
+        for reached in self._forest.apply(cases.features[rows]).T:
+            sizes = np.bincount(reached)
+            members = rows[np.argsort(reached, kind="stable")].astype(np.int32)
+            self._leaves.append((members, np.cumsum(sizes) - sizes, sizes))
+
+    def draw(self, features: np.ndarray, count: int, offset: float) -> np.ndarray:
+        """For each row, `count` cases spread evenly over the leaves that it reaches."""
+        each, drawn = count // _TREES_PER_FOLD, []
+        for tree, reached in enumerate(self._forest.apply(features).T):
+            members, starts, sizes = self._leaves[tree]
+            places = (np.arange(each) + (tree + offset) / _TREES_PER_FOLD) / each
+            drawn.append(
+                members[starts[reached, None] + (places * sizes[reached, None]).astype(int)]
+            )
+        return np.hstack(drawn)
+
+
+class QuantileForest:
+    """Each grove leaves out one fold of time, on which the quantiles are then recalibrated."""
+
+    def __init__(
+        self,
+        cases: Cases,
+        observed: np.ndarray,
+        fold: np.ndarray,
+        levels: np.ndarray,
+        floor: float,
+        seed: int,
+    ) -> None:
+        self._levels, self._centre = levels, cases.centre.astype(np.float32)
+        self._floor = floor
+        self._errors = ((observed - cases.centre) / cases.scale).astype(np.float32)
+        # Splitting on the size of the error finds where the range is wide, not only where it lies.
+        tamed = self._errors.clip(-4, 4)
+        level = observed / np.median(cases.scale)
+        level *= min(2 / (level.std() or 1), 1)
+        targets = np.column_stack([tamed, 1.5 * np.abs(tamed), level])
+        leaf = int(np.clip(len(observed) // 40, *_SMALLEST_LEAF))
+        rng = np.random.default_rng(seed)
+        self._groves, held, drawn = [], [], []
+        for each in np.unique(fold):
+            grown = np.flatnonzero(fold != each)
+            grove = _Grove(cases, targets, grown, leaf, int(rng.integers(2**31)))
+            rows = rng.permutation(np.flatnonzero(fold == each))[:_CALIBRATION_ROWS]
+            self._groves.append(grove)
+            held.append(rows)
+            drawn.append(grove.draw(cases.features[rows], _DRAWS_IN_ALL // 2, 0.5))
+        rows, draws = np.concatenate(held), np.vstack(drawn)
+        seen, unseen = observed[rows], cases.take(rows)
+        tried = {pull: self._pooled(unseen, draws, pull) for pull in _PULLS}
+        self._pull = min(tried, key=lambda pull: pinball(seen, tried[pull], levels).mean())
+        self._offsets = _conformal_offsets(seen, tried[self._pull], unseen.scale, levels)
+
+    def quantiles(self, cases: Cases) -> np.ndarray:
+        """A row for each case and a column for each level, never crossing."""
+        result = np.empty((len(cases.centre), len(self._levels)), dtype=float)
+        for rows in chunks(np.arange(len(result)), 3000):
+            part = cases.take(rows)
+            drawn = [
+                grove.draw(part.features, _DRAWS_IN_ALL // FOLDS, (place + 0.5) / FOLDS)
+                for place, grove in enumerate(self._groves)
+            ]
+            raw = self._pooled(part, np.hstack(drawn), self._pull)
+            result[rows] = raw + self._offsets * _widths(raw, part.scale, self._levels)
+        return np.sort(result, axis=1).clip(self._floor, cases.ceiling[:, None])
+
+    def _pooled(self, cases: Cases, drawn: np.ndarray, pull: float) -> np.ndarray:
+        values = self._errors[drawn] * cases.scale[:, None].astype(np.float32)
+        if pull:
+            values += np.float32(pull) * (self._centre[drawn] - cases.centre[:, None].astype("f4"))
+        values.sort(axis=1)
+        places = (self._levels * values.shape[1] - 0.5).clip(0, values.shape[1] - 1.001)
+        below, part = places.astype(int), places % 1
+        errors = values[:, below] * (1 - part) + values[:, below + 1] * part
+        return (cases.centre[:, None] + errors).clip(self._floor, cases.ceiling[:, None])
+
+
+def _widths(quantiles: np.ndarray, scale: np.ndarray, levels: np.ndarray) -> np.ndarray:
+    low, high = np.searchsorted(levels, (0.05, 0.95))
+    return (quantiles[:, high] - quantiles[:, low] + 0.01 * scale)[:, None]
+
+
+def _conformal_offsets(
+    observed: np.ndarray, quantiles: np.ndarray, scale: np.ndarray, levels: np.ndarray
+) -> np.ndarray:
+    """The shift of each quantile, in widths, that leaves its share of `observed` below it."""
+    misses = np.sort((observed[:, None] - quantiles) / _widths(quantiles, scale, levels), axis=0)
+    ranks = np.rint(levels * (len(misses) + 1) - 1).astype(int).clip(0, len(misses) - 1)
+    return misses[ranks, np.arange(len(levels))]
