@@ -154,7 +154,7 @@ _ALL = (
         "Next forecast",
         "What will output be next, and within what range?",
         "Some weeks of power, load, irradiance or wind, ideally with weather forecasts.",
-        "la_haute_borne",
+        "wind_farm_ahead",
     ),
     Analysis(
         "forecast-lab",

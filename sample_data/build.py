@@ -20,6 +20,7 @@ BUILDERS = {
     "radar_wind": "wind",
     "turbine_curves": "wind",
     "simulated_farm": "farm",
+    "wind_farm_ahead": "ahead",
 }
 
 

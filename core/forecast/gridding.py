@@ -120,7 +120,7 @@ class Grid:
             else:
                 # Values from either side of a target are mixed, so the later needs a longer lead.
                 is_mixed = own_step != self.step or self.is_averaged
-                margin = max(own_step, self.step) * is_mixed
+                margin = max(own_step, self.step) * int(is_mixed)
                 values = issues.ahead_by((horizon * self.step + margin) / _HOUR)
             if is_angle:
                 east, north = (on_times(wave(np.radians(values))) for wave in (np.sin, np.cos))

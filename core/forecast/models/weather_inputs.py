@@ -38,9 +38,9 @@ class WeatherInputs:
         self._main = max(series.ahead, key=lambda each: relevance[each.name])
         top = relevance[self._main.name] or 1.0
         self._weight = {name: 0.3 + 0.7 * np.sqrt(r / top) for name, r in relevance.items()}
-        self._clock = self._clock_columns(usual)
         self._axes: np.ndarray | None = None
         self._scales: dict[str, tuple[np.ndarray, np.ndarray]] = {}
+        self._clock = self._clock_columns(usual)
 
         weights, bent = [], []
         for each in series.ahead:
