@@ -94,7 +94,9 @@ def _with_and_without() -> Iterator[Row]:
         plain = forecast.Settings(
             column, horizons=(24,), models=("phase_regression",), find_forecasts=False
         )
-        without, result = (forecast.analyse(data, each) for each in (plain, replace(plain, **given)))
+        without, result = (
+            forecast.analyse(data, each) for each in (plain, replace(plain, **given))
+        )
         before, after = (each.tables["scores"]["rmse"][0] for each in (without, result))
         peer = _lightgbm(data, result.settings, result.details.first.backtest)
         gain = 1 - after / before

@@ -12,7 +12,7 @@ _ROWS = "\n".join(
 )
 METHOD = f"""
 Every model learns from the earlier part of the series, once. It then forecasts from every step of
-the later part, using only what was known at that step. At each horizon all models are scored on the
+the later part, using only what was known at that step. All models and horizons are scored on the
 same targets, for solar series in daylight only. Errors are given as a share of those targets' mean.
 
 | Model | Kind | Forecast |
@@ -22,13 +22,14 @@ same targets, for solar series in daylight only. Errors are given as a share of 
 The eight simple references follow Voyant et al. on cyclostationary persistence, with their weights
 corrected to the least-squares ones. A forecast that cannot beat the best of them adds nothing.
 
-None of these models sees a weather forecast. Beyond a few hours, one that does should beat them all
-on sun and wind.
+Only the phase regression sees the columns chosen under *Known ahead*, and holidays. Beyond a few
+hours, a weather forecast helps more than any choice of model.
 """
 
 view = page.open_analysis("forecast")
 forecast.headline(view)
 tabs = {
+    **({"Your forecasts": forecast.own_forecasts} if "own_scores" in view.result.tables else {}),
     "Scores": forecast.scores,
     "Skill": forecast.skill,
     **({"Sites": forecast.sites} if len(view.result.details.sites) > 1 else {}),

@@ -17,6 +17,7 @@ from ..frame.downloads import download_button
 from ..frame.view import View
 from .charts import forecast as charts
 from .charts import forecast_detail as detail
+from .charts import forecast_own as own_charts
 from .charts.forecast_models import label_of, pair_grid
 
 PAIR_CAPTION = (
@@ -32,28 +33,67 @@ _CYCLES_SHOWN = 5
 
 
 def headline(view: View) -> None:
-    place = st.container()
+    place, curves = st.container(), view.result.details.curves
+    has_leads = own_charts.at_its_leads(view.result) is not None
     with st.container(horizontal=True, vertical_alignment="center"):
-        metric = st.segmented_control(
-            "Measure",
-            list(charts.METRICS),
-            format_func=charts.METRICS.__getitem__,
-            default="nrmse",
-            required=True,
-            key="forecast.metric",
-            label_visibility="collapsed",
-        )
-        log = st.toggle(
-            "Logarithmic error", key="forecast.log", help="Spreads out the best models."
-        )
+        every = st.toggle("All models", key="forecast.all", help="A line for every model scored.")
+        metric, log = "nrmse", False
+        if every or not has_leads:
+            metric = st.segmented_control(
+                "Measure",
+                list(charts.METRICS),
+                format_func=charts.METRICS.__getitem__,
+                default="nrmse",
+                required=True,
+                key="forecast.metric",
+                label_visibility="collapsed",
+            )
+            log = st.toggle(
+                "Logarithmic error", key="forecast.log", help="Spreads out the best models."
+            )
     sites = len(view.result.details.sites)
+    caption = f"The mean of {sites} sites. " * (sites > 1) + "Lower is better"
+    if has_leads and not every:
+        caption += ". At each lead, all are scored on the targets that your forecast has."
+    else:
+        caption += ", and a large dot marks the winner."
     with place:
-        show.chart(
-            charts.error_by_horizon(view.result.details.curves, metric, log),
-            "forecast.headline",
-            (f"The mean of {sites} sites. " if sites > 1 else "")
-            + "Lower is better, and a ring marks the winner. Click a name to hide its line.",
+        figure = (
+            charts.error_by_horizon(curves, metric, log)
+            if every
+            else charts.headline(view.result, metric, log)
         )
+        show.chart(figure, "forecast.headline", caption)
+
+
+def own_forecasts(view: View) -> None:
+    tables = view.result.tables
+    scores = tables["own_scores"]
+    if scores["lead_h"].nunique() > 1:
+        caption = "Over all the time that each covers."
+        show.chart(own_charts.error_by_lead(scores), "forecast.leads", caption)
+    if "own_quantiles" in tables:
+        caption = "On the diagonal, the quantiles mean what they say."
+        show.chart(own_charts.reliability(tables["own_quantiles"]), "forecast.reliability", caption)
+    unit = f" ({unit})" if (unit := view.result.details.first.unit) else ""
+    shared = {"site": "Site", "forecast": "Forecast", "n": "Targets", "rmse": f"RMSE{unit}"}
+    titles = shared | {"lead_h": "Lead (h)", "mae": f"MAE{unit}", "mbe": f"Bias{unit}"}
+    titles |= {"pinball": "Pinball loss", "crps": "CRPS", "coverage": "Range held (%)"}
+    if "coverage" in scores:
+        scores = scores.assign(coverage=100 * scores["coverage"])
+    st.markdown("**Over all the time covered**")
+    show.table(scores.dropna(axis=1, how="all"), titles | {"width": f"Range width{unit}"})
+    if "own_comparison" in tables:
+        st.markdown("**In the test period, beside the models**")
+        titles = shared | {
+            "horizon_hours": "Models' horizon (h)",
+            "model_rmse": "Best model",
+            "operator_rmse": "Best simple reference",
+            "recalibrated_rmse": "Yours, corrected",
+            "combined_rmse": "Yours with ours",
+        }
+        show.table(tables["own_comparison"], titles)
+        st.caption("Each is an RMSE. Correcting and combining learn only from earlier errors.")
 
 
 def scores(view: View) -> None:
@@ -71,7 +111,7 @@ def scores(view: View) -> None:
     for column in ("model", "runner_up", "best_operator"):
         winners[column] = winners[column].map(label_of, na_action="ignore")
     if "p_value" in winners:
-        winners["p_value"] = winners["p_value"].map(
+        winners["p_value"] = winners["p_value_holm"].map(
             lambda p: f"{'Yes' if p < 0.05 else 'No'} ({p_value_text(p)})",
             na_action="ignore",
         )
@@ -172,8 +212,8 @@ def next_forecast(view: View) -> None:
     show.chart(
         detail.next_forecast(site, model),
         "forecast.next",
-        "It reaches to the longest horizon. The range held 80% of this model's errors at that "
-        "horizon and time of the cycle, over the last 60 cycles.",
+        "It reaches to the longest horizon. The range is learned from this model's past errors, as "
+        "on the Next forecast page.",
     )
     unit = f" ({site.unit})" if site.unit else ""
     titles = {

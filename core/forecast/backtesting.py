@@ -140,7 +140,7 @@ def _coverage_warnings(name: str, covered: int, wanted: int) -> list[str]:
     if covered >= (1 - _NARROWING) * wanted:
         return []
     if not covered:
-        return [f"The forecast {name!r} has no value at any target, and is left out."]
+        return [f"The forecast {name!r} has no value at any target of the test period."]
     return [
         f"The forecast {name!r} has values at only {covered / wanted:.0%} of the targets. "
         "Every model is scored on those alone."

@@ -9,20 +9,35 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from core import Result
-from core.forecast import Details, Settings, describe_horizon
+from core.forecast import MODELS, Details, Settings, describe_horizon
 
 from ...charts import style
-from . import forecast_detail
-from .forecast_models import CELL_BLUE, CELL_PALE, horizon_axis, line_of, model_grid, title_of
+from . import forecast_detail, forecast_own
+from .forecast_models import (
+    CELL_BLUE,
+    CELL_PALE,
+    horizon_axis,
+    label_line_ends,
+    line_of,
+    model_grid,
+    title_of,
+)
 
 METRICS = {"nrmse": "RMSE", "nmae": "MAE"}
+_MOST_LINES = 5
 
 
-def error_by_horizon(curves: pd.DataFrame, metric: str = "nrmse", log: bool = False) -> go.Figure:
-    """A line per model, with the lowest error at each horizon ringed."""
+def error_by_horizon(
+    curves: pd.DataFrame,
+    metric: str = "nrmse",
+    log: bool = False,
+    shown: Sequence[str] | None = None,
+) -> go.Figure:
+    """A line for each model `shown`, or for all. A large dot marks the lowest error of all."""
     names = list(curves["model"].unique())
+    lowest = curves.groupby("horizon_hours")[metric].transform("min") == curves[metric]
     figure = go.Figure()
-    for name in names:
+    for name in shown or names:
         own = curves[curves["model"] == name]
         figure.add_scatter(
             x=own["horizon_hours"],
@@ -30,29 +45,27 @@ def error_by_horizon(curves: pd.DataFrame, metric: str = "nrmse", log: bool = Fa
             name=title_of(name),
             mode="lines+markers",
             line=line_of(name, names),
-            marker={"size": 5},
+            marker={"size": np.where(lowest[own.index], 12, 5), "opacity": 1},
             customdata=[describe_horizon(hours) for hours in own["horizon_hours"]],
             hovertemplate="%{y:.3r}% at %{customdata}",
         )
-    best = curves.loc[curves.groupby("horizon_hours")[metric].idxmin()]
-    figure.add_scatter(
-        x=best["horizon_hours"],
-        y=100 * best[metric],
-        name="Winner",
-        mode="markers",
-        marker={
-            "symbol": "circle-open",
-            "size": 15,
-            "line_width": 2.5,
-            "color": [line_of(name, names)["color"] for name in best["model"]],
-        },
-        customdata=[title_of(name) for name in best["model"]],
-        hovertemplate="%{customdata}: %{y:.3r}%",
-    )
     figure.update_xaxes(horizon_axis(curves["horizon_hours"]))
     figure.update_yaxes(type="log" if log else "linear", rangemode="tozero")
-    title = "Forecast error against horizon"
-    return style.finish(figure, title, "Horizon", f"{METRICS[metric]} (% of the mean)", 520)
+    style.finish(
+        figure, "Forecast error against horizon", "Horizon", f"{METRICS[metric]} (% of the mean)"
+    )
+    return label_line_ends(figure) if shown else figure.update_layout(height=520)
+
+
+def headline(
+    result: Result[Settings, Details], metric: str = "nrmse", log: bool = False
+) -> go.Figure:
+    """The user's forecast against the models where it has leads; else the leading models."""
+    if (compared := forecast_own.at_its_leads(result)) is not None:
+        return forecast_own.against_models(compared)
+    winners = result.details.winners["model"].value_counts().index
+    shown = list(dict.fromkeys([*leading_models(result), *winners]))[:_MOST_LINES]
+    return error_by_horizon(result.details.curves, metric, log, shown)
 
 
 def score_grid(curves: pd.DataFrame, metric: str = "nrmse") -> go.Figure:
@@ -115,7 +128,7 @@ def site_violins(scores: pd.DataFrame, models: Sequence[str]) -> go.Figure:
 def report_figures(result: Result[Settings, Details]) -> list[go.Figure]:
     details = result.details
     site, leaders = details.first, leading_models(result)
-    figures = [error_by_horizon(details.curves), score_grid(details.curves)]
+    figures = [headline(result), score_grid(details.curves)]
     if len(details.sites) > 1:
         return [*figures, site_violins(result.tables["scores"], leaders)]
     horizon = site.horizons[len(site.horizons) // 2]
@@ -126,7 +139,7 @@ def leading_models(result: Result[Settings, Details]) -> list[str]:
     """The few worth drawing together: the user's, the best, the best operator and persistence."""
     curves, winners = result.details.curves, result.details.winners
     ranked = curves.groupby("model")["nrmse"].mean().sort_values().index
-    own = [name for name in ranked if name in result.settings.forecast]
+    own = [name for name in ranked if name not in MODELS]
     best = [name for name in ranked if name not in own][:1]
     wanted = [*own[:2], *best, *winners["best_operator"].mode()[:1], "persistence"]
     return [name for name in dict.fromkeys(wanted) if name in ranked]

@@ -52,9 +52,8 @@ def errors_by(
             figure.add_bar(x=[_group_name(group, v) for v in own[group]], marker=marker, **shared)
     figure.update_layout(hovermode="x unified", showlegend=True)
     figure.update_yaxes(rangemode="tozero")
-    axis = (
-        f"Hour of the day ({style.plain(site.local_clock)})" if group == "hour" else GROUPS[group]
-    )
+    clock = style.plain(site.dataset.timezone or "as written")
+    axis = f"Hour of the day ({clock})" if group == "hour" else GROUPS[group]
     title = f"{MEASURES[measure]} by {GROUPS[group].lower()}, {lead(site, horizon)} ahead"
     return style.finish(figure, title, axis, _with_unit(MEASURES[measure], site.unit))
 
@@ -105,7 +104,10 @@ def next_forecast(site: SiteBenchmark, model: str) -> go.Figure:
     )
     figure.update_layout(legend_traceorder="normal")
     figure.update_xaxes(type="date")
-    title = f"Forecast issued at {issued:%Y-%m-%d %H:%M} UTC"
+    clock = style.plain(site.dataset.timezone or "")
+    title = (
+        f"Forecast issued at {issued.tz_convert(site.local_clock):%Y-%m-%d %H:%M} {clock}".strip()
+    )
     return style.finish(figure, title, "Time (UTC)", value_axis(site))
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import html
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -33,6 +35,8 @@ _LINES = {
 CELL_BLUE, CELL_PALE, _CELL_TEXT = "#7DB8E0", "#F1F3F5", "#1B1F24"
 _OWN_DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 _MOST_TICKS = 10
+_LONGEST_LABEL = 20
+_LABEL_SHARE = 0.055
 
 
 def label_of(name: str) -> str:
@@ -53,6 +57,31 @@ def line_of(name: str, names: Sequence[str] = ()) -> dict[str, Any]:
         return {"color": style.BLUE, "dash": "solid", "width": 3}
     position = [each for each in names if each not in MODELS].index(name)
     return {"color": style.RED, "dash": _OWN_DASHES[position % len(_OWN_DASHES)], "width": 3}
+
+
+def label_line_ends(figure: go.Figure) -> go.Figure:
+    """Name each line at its right end, in place of a legend. Call it after `style.finish`."""
+    log = figure.layout.yaxis.type == "log"
+    heights = [np.asarray(line.y, dtype=float) for line in figure.data]
+    heights = [np.log10(each.clip(1e-9)) if log else each for each in heights]
+    every = np.concatenate(heights)
+    apart, place = _LABEL_SHARE * (np.ptp(every) if log else every.max()), -np.inf
+    for end, line in sorted(
+        zip((h[-1] for h in heights), figure.data, strict=True), key=itemgetter(0)
+    ):
+        place = max(end, place + apart)
+        text = html.unescape(line.name)
+        text = text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}…"
+        figure.add_annotation(
+            text=style.plain(text),
+            x=1,
+            xref="paper",
+            xanchor="left",
+            y=place,
+            showarrow=False,
+            font_color=line.line.color,
+        )
+    return figure.update_layout(showlegend=False, margin_r=135)
 
 
 def horizon_axis(hours: pd.Series) -> dict[str, Any]:

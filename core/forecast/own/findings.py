@@ -135,9 +135,10 @@ def _gain(row: pd.Series) -> str:
     if row["n"] < FEWEST_TO_RANK or not row["rmse"] > 0:
         return ""
     lead = describe_horizon(row["horizon_hours"])
+    start = f"Its error at {lead} ahead" if row["is_its_lead"] else "Its error"
     ways = {
         "recalibrated": "correcting it by its own past errors",
-        "combined": f"combining it with {named(row['combined_with'])}",
+        "combined": f"combining it with {named(row['combined_with'])} at {lead} ahead",
     }
     gains = [
         f"by {percent(1 - row[f'{kind}_rmse'] / row['rmse'])} from {way}"
@@ -145,5 +146,5 @@ def _gain(row: pd.Series) -> str:
         if row[f"{kind}_rmse"] < row["rmse"] and row[f"{kind}_p_value"] < LEVEL
     ]
     if not gains:
-        return f"At {lead} ahead, neither {' nor '.join(ways.values())} gains more than chance."
-    return f"At {lead} ahead, its error would have fallen {', and '.join(gains)}."
+        return f"Neither {' nor '.join(ways.values())} gains more than chance."
+    return f"{start} would have fallen {', and '.join(gains)}."

@@ -23,7 +23,7 @@ from .energy import daily_totals
 from .settings import Settings
 
 _HOUR, _DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
-_DRAWN = (5.0, 10.0, 25.0, 50.0, 75.0, 90.0, 95.0)
+_DRAWN = (10.0, 50.0, 90.0)
 _TEST_SHARE, _LONGEST_TEST = 0.25, pd.Timedelta(days=365)
 _MOST_NEIGHBOURS, _LEAST_LIKENESS = 9, 0.15
 _MOST_SHOWN = 2000
