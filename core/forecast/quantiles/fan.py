@@ -103,7 +103,7 @@ class Fan:
         cases = Cases(*map(np.concatenate, zip(*(vars(p).values() for p in parts), strict=True)))
         fold = interleaved_folds(targets, np.unique(targets), series.period)
         floor = float(series.bounded(np.array(-np.inf)))
-        self._forest = QuantileForest(cases, series.values[targets], fold, levels, floor, seed)
+        self._forest = QuantileForest(cases, series.values[targets], fold, levels, floor, seed, len(targets) / count)
 
     @property
     def shares(self) -> np.ndarray:

@@ -10,14 +10,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..models.linear import FOLDS, chunks
+from ..models.linear import chunks
 from .scores import pinball
 
 _TREES_PER_FOLD = 12
 _SMALLEST_LEAF = (5, 12)
 _FEATURE_SHARE = 0.33
-_DRAWS_IN_ALL = 480
-_CALIBRATION_ROWS = 1500
+_DRAWS_PER_TREE = 16
+_CALIBRATION_ROWS = 2000
+_GROUP_EDGES = (0.03, 0.12, 0.4)
+_DOUBT_CASES = 150
 # How much of the gap between a pooled row's forecast and this one's is kept.
 _PULLS = (0.0, 0.5, 1.0)
 
@@ -54,12 +56,12 @@ class _Grove:
             members = rows[np.argsort(reached, kind="stable")].astype(np.int32)
             self._leaves.append((members, np.cumsum(sizes) - sizes, sizes))
 
-    def draw(self, features: np.ndarray, count: int, offset: float) -> np.ndarray:
-        """For each row, `count` cases spread evenly over the leaves that it reaches."""
-        each, drawn = count // _TREES_PER_FOLD, []
+    def draw(self, features: np.ndarray) -> np.ndarray:
+        """For each row, cases spread evenly over the leaves that it reaches."""
+        drawn = []
         for tree, reached in enumerate(self._forest.apply(features).T):
             members, starts, sizes = self._leaves[tree]
-            places = (np.arange(each) + (tree + offset) / _TREES_PER_FOLD) / each
+            places = (np.arange(_DRAWS_PER_TREE) + (tree + 0.5) / _TREES_PER_FOLD) / _DRAWS_PER_TREE
             drawn.append(
                 members[starts[reached, None] + (places * sizes[reached, None]).astype(int)]
             )
@@ -77,7 +79,9 @@ class QuantileForest:
         levels: np.ndarray,
         floor: float,
         seed: int,
+        repeats: float = 1.0,
     ) -> None:
+        """`repeats` is how many cases share each observation, as forecasts at several horizons."""
         self._levels, self._centre = levels, cases.centre.astype(np.float32)
         self._floor = floor
         self._errors = ((observed - cases.centre) / cases.scale).astype(np.float32)
@@ -86,7 +90,7 @@ class QuantileForest:
         level = observed / np.median(cases.scale)
         level *= min(2 / (level.std() or 1), 1)
         targets = np.column_stack([tamed, 1.5 * np.abs(tamed), level])
-        leaf = int(np.clip(len(observed) // 40, *_SMALLEST_LEAF))
+        leaf = int(repeats * np.clip(len(observed) / repeats // 20, *_SMALLEST_LEAF))
         rng = np.random.default_rng(seed)
         self._groves, held, drawn = [], [], []
         for each in np.unique(fold):
@@ -95,24 +99,31 @@ class QuantileForest:
             rows = rng.permutation(np.flatnonzero(fold == each))[:_CALIBRATION_ROWS]
             self._groves.append(grove)
             held.append(rows)
-            drawn.append(grove.draw(cases.features[rows], _DRAWS_IN_ALL // 2, 0.5))
+            drawn.append(grove.draw(cases.features[rows]))
         rows, draws = np.concatenate(held), np.vstack(drawn)
         seen, unseen = observed[rows], cases.take(rows)
         tried = {pull: self._pooled(unseen, draws, pull) for pull in _PULLS}
         self._pull = min(tried, key=lambda pull: pinball(seen, tried[pull], levels).mean())
-        self._offsets = _conformal_offsets(seen, tried[self._pull], unseen.scale, levels)
+        # The shortest horizons err in their own way, so they are calibrated apart.
+        self._edges = np.unique(np.quantile(unseen.scale, _GROUP_EDGES, method="lower"))
+        group, raw = np.searchsorted(self._edges, unseen.scale), tried[self._pull]
+        overall = _conformal_offsets(seen, raw, unseen.scale, levels)
+        self._offsets = np.tile(overall, (len(self._edges) + 1, 1))
+        for each in np.unique(group):
+            own = group == each
+            apart = _conformal_offsets(seen[own], raw[own], unseen.scale[own], levels)
+            self._offsets[each] += (apart - overall) * own.sum() / (own.sum() + _DOUBT_CASES)
 
     def quantiles(self, cases: Cases) -> np.ndarray:
         """A row for each case and a column for each level, never crossing."""
         result = np.empty((len(cases.centre), len(self._levels)), dtype=float)
         for rows in chunks(np.arange(len(result)), 3000):
             part = cases.take(rows)
-            drawn = [
-                grove.draw(part.features, _DRAWS_IN_ALL // FOLDS, (place + 0.5) / FOLDS)
-                for place, grove in enumerate(self._groves)
-            ]
-            raw = self._pooled(part, np.hstack(drawn), self._pull)
-            result[rows] = raw + self._offsets * _widths(raw, part.scale, self._levels)
+            # The mean of the groves' quantiles is as wide as each, which is what was calibrated.
+            drawn = (grove.draw(part.features) for grove in self._groves)
+            raw = np.mean([self._pooled(part, each, self._pull) for each in drawn], axis=0)
+            offsets = self._offsets[np.searchsorted(self._edges, part.scale)]
+            result[rows] = raw + offsets * _widths(raw, part.scale, self._levels)
         return np.sort(result, axis=1).clip(self._floor, cases.ceiling[:, None])
 
     def _pooled(self, cases: Cases, drawn: np.ndarray, pull: float) -> np.ndarray:
