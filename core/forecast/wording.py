@@ -15,7 +15,8 @@ def describe_horizon(hours: float) -> str:
         return f"{seconds:g} s"
     if seconds < 3600 or (hours < 3 and seconds % 1800):
         return f"{seconds / 60:.4g} min"
-    return f"{hours / 24:g} d" if hours > 48 and seconds % 86_400 == 0 else f"{hours:.4g} h"
+    in_days = hours > 240 or (hours > 48 and seconds % 86_400 == 0)
+    return f"{hours / 24:.4g} d" if in_days else f"{hours:.4g} h"
 
 
 def named(name: str) -> str:

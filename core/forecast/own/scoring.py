@@ -26,6 +26,7 @@ OWN_TABLES = ("own_scores", "own_quantiles", "own_comparison")
 _HOUR = pd.Timedelta(hours=1)
 _LEADS_COMPARED = 8
 _UNDATED = -1
+_TWILIGHT_SHARE = 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +98,10 @@ class OwnForecasts:
         """Those of `OWN_TABLES` that have rows."""
         scores, quantiles, comparisons = [], [], []
         for name, each in self._placed.items():
-            table = each.table[self._wanted[each.table["row"]]]
+            # Twilight counts too, where the forecast itself expects some output.
+            lit = each.table["point"] > _TWILIGHT_SHARE * self._series.scale
+            known = ~np.isnan(self._series.values[each.table["row"]])
+            table = each.table[self._wanted[each.table["row"]] | (lit & known)]
             for steps, rows in table.groupby("steps"):
                 key = {"forecast": name, "lead_h": np.nan if steps < 0 else steps * self._hours}
                 observed = self._series.values[rows["row"]]

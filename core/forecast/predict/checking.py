@@ -19,6 +19,8 @@ FEWEST_TARGETS = 20
 SHOWN = {"p10": 9, "p50": 49, "p90": 89}
 _MOST_TARGETS = 1200
 _FIFTHS = 5
+# Weather, and so an error, is forgotten within this many cycles, however long the horizon.
+_MEMORY_CYCLES = 7
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +36,7 @@ class Check:
 
 def check(series: PeriodicSeries, steps: int, settings: Settings, progress: Progress) -> Check:
     """Forecast an even spread of the test period's targets at every horizon that it can hold."""
-    reach = min(steps, (series.last_row + 1 - series.train_end) // 2, series.train_end // 2)
+    reach = min(steps, (series.last_row + 1 - series.train_end) // 3, series.train_end // 2)
     horizons = ladder(max(reach, 1), series.period)
     wanted = ~np.isnan(series.values) & (True if series.daylight is None else series.daylight)
     wanted[: series.train_end - 1 + horizons[-1]] = False
@@ -138,7 +140,7 @@ def _p_value(rows: pd.DataFrame, period: int) -> float:
     """Two-sided, of equal squared errors of the median and the best simple reference."""
     squares = rows[["p50", "reference"]].sub(rows["observed"], axis=0) ** 2
     losses = squares.mul(rows["weight"], axis=0).groupby(rows["row"]).sum()
-    horizon = int(rows["horizon_steps"].max())
+    horizon = min(int(rows["horizon_steps"].max()), _MEMORY_CYCLES * period)
     return float(diebold_mariano(losses.to_numpy().T, horizon, period, losses.index)[1][0, 1])
 
 

@@ -87,7 +87,7 @@ def _first_whole_day(site: SiteForecast) -> pd.Series | None:
 def _answer(site: SiteForecast, where: str) -> str:
     if (day := _first_whole_day(site)) is not None:
         start, row, unit = f"On {_date(day['date'])}{where} expect", day, day["unit"]
-        what = " in all"
+        what = " in all" if unit else " as the sum of its hourly means"
     else:
         row, unit = site.forecast.loc[site.forecast["p50"].idxmax()], site.unit
         start, what = (

@@ -30,7 +30,7 @@ def ladder(steps: int, period: int, rungs: int = _RUNGS) -> list[int]:
     if steps <= rungs:
         return list(range(1, steps + 1))
     spaced = np.geomspace(1, steps, rungs).round().astype(int)
-    spaced = np.where(spaced > period, np.rint(spaced / period).astype(int) * period, spaced)
+    spaced = np.where(spaced > 2 * period, np.rint(spaced / period).astype(int) * period, spaced)
     return sorted({*spaced[:-1].clip(max=steps).tolist(), min(period, steps), steps})
 
 
