@@ -32,6 +32,21 @@ def trailing(series: PeriodicSeries, statistic: str, cycles: int) -> np.ndarray:
     return series.shared[key]
 
 
+def seasonal(series: PeriodicSeries) -> np.ndarray:
+    """The clear sky, or else each phase's mean, which follows the seasons if a year was seen."""
+    usual = series.phase_mean[series.phase]
+    known = np.flatnonzero(~np.isnan(series.training))
+    if series.clear_sky is not None:
+        clear = filled(series.clear_sky, 0.0)
+        return clear * series.values[known].sum() / (clear[known].sum() or 1)
+    for wave in series.seasons.T:
+        rest, phase = (series.values - usual)[known], series.phase[known]
+        squares = np.bincount(phase, wave[known] ** 2, series.period)
+        slope = np.bincount(phase, rest * wave[known], series.period) / (squares + 1)
+        usual = usual + slope[series.phase] * wave
+    return series.bounded(usual)
+
+
 def reference(series: PeriodicSeries, horizon: int) -> np.ndarray:
     """The clear sky at each target, else a profile learned from the cycles before the origin."""
     if series.clear_sky is not None:

@@ -19,6 +19,8 @@ from .weather_inputs import WeatherInputs
 FEWEST_ROWS = 24
 _MOST_ROWS = 40_000
 _KNOTS = (0.15, 0.4, 0.6, 0.8, 0.95)
+_LINE_SHARE, _HIGH = 0.3, (0.9, 1.0)
+_CHUNK_ROWS = 4000
 _LANDMARKS = 500
 _KERNEL_DECAY = 0.5
 _ADDITIVE_PENALTIES = (1.0, 10.0, 100.0, 1000.0)
@@ -66,11 +68,18 @@ class Weather:
         self._decay = np.float32(_KERNEL_DECAY / points.var(axis=0).sum())
         self._landmarks = points[rng.choice(len(rows), min(_LANDMARKS, len(rows) // 3), False)]
         sizes, axes = np.linalg.eigh(self._similarity(self._landmarks).astype(float))
-        self._whitening = (axes / np.sqrt(sizes.clip(1e-4))).astype(np.float32)
-        self._kernel, _ = _cross_fit(
-            self._kernel_design(table, rows, first), target, fold, _KERNEL_PENALTIES
-        )
-        self._signals = {1: self._apply(table, present)}
+        whitening = (axes / np.sqrt(sizes.clip(1e-4))).astype(np.float32)
+        design = np.empty((len(rows), len(self._landmarks) + 2), dtype=np.float32)
+        for part in chunks(np.arange(len(rows)), _CHUNK_ROWS):
+            design[part] = self._kernel_design(table, rows[part], first[part])
+            design[part, 2:] = design[part, 2:] @ whitening
+        self._kernel, _ = _cross_fit(design, target, fold, _KERNEL_PENALTIES)
+        del design
+        # Applied to the weights, the whitening costs nothing for each row.
+        self._kernel[2:] = whitening @ self._kernel[2:]
+        self._top = np.quantile(series.values[rows], _HIGH)
+        self._line = _plain_line(self._inputs.main.at(1)[rows], series.values[rows])
+        self._signals = {1: self._apply(1, table, present)}
         self._final: Signal | None = None
 
     def at(self, horizon: int) -> Signal:
@@ -78,7 +87,7 @@ class Weather:
         if not self.is_issued:
             return self._signals[1]
         if horizon not in self._signals:
-            self._signals[horizon] = self._apply(*self._inputs.table(horizon))
+            self._signals[horizon] = self._apply(horizon, *self._inputs.table(horizon))
         return self._signals[horizon]
 
     def for_forecast(self, horizon: int) -> Signal:
@@ -86,7 +95,7 @@ class Weather:
         series = self._series
         if not self.is_issued or series.train_end <= series.last_row:
             return self.at(horizon)
-        self._final = self._final or self._apply(*self._inputs.table(None))
+        self._final = self._final or self._apply(None, *self._inputs.table(None))
         # Few past targets had an issue as long before as the longest lead: learn from a shorter.
         past, end = self.at(min(horizon, self._inputs.usual_reach)), series.train_end
         return Signal(
@@ -94,15 +103,20 @@ class Weather:
             np.concatenate([past.leading[:end], self._final.leading[end:]]),
         )
 
-    def _apply(self, table: np.ndarray, present: np.ndarray) -> Signal:
+    def _apply(self, horizon: int | None, table: np.ndarray, present: np.ndarray) -> Signal:
         values = np.full(len(table), np.nan)
         additive = np.zeros(len(table), dtype=np.float32)
         # Every row is computed, in the same pieces, so that rounding does not depend on others.
-        for part in chunks(np.arange(len(table)), 5000):
+        for part in chunks(np.arange(len(table)), _CHUNK_ROWS):
             own = np.arange(len(part)), self._fold[part]
             additive[part] = (self._broken_lines(table, part) @ self._additive)[own]
             values[part] = (self._kernel_design(table, part, additive[part]) @ self._kernel)[own]
-        values = self._series.bounded(self._mean + self._sd * values)
+        values = self._mean + self._sd * values
+        if self._line is not None:
+            values = _follow(
+                values, np.polyval(self._line, self._inputs.main.at(horizon)), self._top
+            )
+        values = self._series.bounded(values)
         if self._series.daylight is not None:
             values = np.where(self._series.daylight, values, self._series.phase_mean.min())
         leading = np.column_stack([additive, table[:, self._inputs.leading]])
@@ -134,9 +148,24 @@ class Weather:
     def _kernel_design(
         self, table: np.ndarray, rows: np.ndarray, additive: np.ndarray
     ) -> np.ndarray:
-        smooth = self._similarity(self._points(table, rows, additive)) @ self._whitening
+        smooth = self._similarity(self._points(table, rows, additive))
         free = _UNPENALISED * np.column_stack([np.ones_like(additive), additive])
         return np.hstack([free, smooth])
+
+
+def _plain_line(main: np.ndarray, observed: np.ndarray) -> np.ndarray | None:
+    """The straight line from the main input to the output, if it is a forecast of the output."""
+    if np.ptp(main) == 0 or np.ptp(observed) == 0:
+        return None
+    line = np.polyfit(main, observed, 1)
+    is_level = 0.7 < line[0] < 1.4 and abs(line[1]) < 0.3 * np.abs(observed).mean()
+    return line if is_level and np.corrcoef(main, observed)[0, 1] > 0.7 else None
+
+
+def _follow(learned: np.ndarray, line: np.ndarray, top: np.ndarray) -> np.ndarray:
+    """A forecast of the output knows of new capacity, so its highest values are left to it."""
+    share = _LINE_SHARE + (1 - _LINE_SHARE) * ((line - top[0]) / (np.ptp(top) or 1)).clip(0, 1)
+    return learned + share * (line - learned)
 
 
 def _cross_fit(

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from ..profiles import seasonal
 from ..series import Ahead, PeriodicSeries, filled, lagged, window_means
 
 _HOUR, _DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
@@ -28,15 +29,15 @@ class WeatherInputs:
     def __init__(self, series: PeriodicSeries) -> None:
         self._series, self._rows = series, series.fitted_rows
         self._unit = max(_HOUR // series.step, 1)
-        usual = _usual(series)
+        usual = seasonal(series)
         self.envelope = None if series.daylight is None else (usual / usual.max()).astype("f4")
         anomaly = (series.values - usual)[self._rows]
         relevance = {
             each.name: _relevance(each.at(1)[self._rows], usual[self._rows], anomaly)
             for each in series.ahead
         }
-        self._main = max(series.ahead, key=lambda each: relevance[each.name])
-        top = relevance[self._main.name] or 1.0
+        self.main = max(series.ahead, key=lambda each: relevance[each.name])
+        top = relevance[self.main.name] or 1.0
         self._weight = {name: 0.3 + 0.7 * np.sqrt(r / top) for name, r in relevance.items()}
         self._axes: np.ndarray | None = None
         self._scales: dict[str, tuple[np.ndarray, np.ndarray]] = {}
@@ -70,7 +71,7 @@ class WeatherInputs:
             for each in self._series.ahead
         ]
         table = np.hstack([*own, self._neighbours(horizon), self._clock])
-        return table, ~np.isnan(self._main.at(horizon))
+        return table, ~np.isnan(self.main.at(horizon))
 
     def calendar(self, rows: np.ndarray) -> np.ndarray:
         """The time of the cycle and, for a series that follows the week, the kind of day."""
@@ -87,7 +88,7 @@ class WeatherInputs:
         """The longest horizon, in steps, at which most training targets had an issue."""
 
         def count(horizon: int) -> int:
-            return int(np.isfinite(self._main.at(horizon)[self._rows]).sum())
+            return int(np.isfinite(self.main.at(horizon)[self._rows]).sum())
 
         horizons = range(1, len(self._series) - self._series.train_end + 1)
         return max(bisect_left(horizons, True, key=lambda h: count(h) < 0.7 * count(1)), 1)
@@ -153,21 +154,6 @@ class WeatherInputs:
         table = (0.7 + 1.3 * share) * np.column_stack(columns)
         level = 2 * share * self._standardised("\nusual", usual[:, None])
         return np.hstack([table, level]).astype(np.float32)
-
-
-def _usual(series: PeriodicSeries) -> np.ndarray:
-    """The clear sky, or else each phase's mean, which follows the seasons if a year was seen."""
-    usual = series.phase_mean[series.phase]
-    known = np.flatnonzero(~np.isnan(series.training))
-    if series.clear_sky is not None:
-        clear = filled(series.clear_sky, 0.0)
-        return clear * series.values[known].sum() / (clear[known].sum() or 1)
-    for wave in series.seasons.T:
-        rest, phase = (series.values - usual)[known], series.phase[known]
-        squares = np.bincount(phase, wave[known] ** 2, series.period)
-        slope = np.bincount(phase, rest * wave[known], series.period) / (squares + 1)
-        usual = usual + slope[series.phase] * wave
-    return series.bounded(usual)
 
 
 def _relevance(values: np.ndarray, usual: np.ndarray, anomaly: np.ndarray) -> float:

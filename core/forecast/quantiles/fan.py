@@ -13,7 +13,7 @@ from ...result import Progress, no_progress
 from ..models.linear import interleaved_folds
 from ..models.phase_regression import Regression
 from ..models.weather import Weather
-from ..profiles import MAX_CYCLES, MEAN_CYCLES, trailing
+from ..profiles import MAX_CYCLES, MEAN_CYCLES, seasonal, trailing
 from ..series import PeriodicSeries, carried, filled, lagged, window_means, window_sums
 from .forest import Cases, QuantileForest
 
@@ -21,7 +21,10 @@ PERCENTILES = np.arange(1, 100) / 100
 FEWEST_ERRORS = 20
 _RUNGS = 12
 _CASES = (6_000, 20_000)
-_HEADROOM = 1.05
+_RECENT, _DOUBT_CYCLES = pd.Timedelta(days=30), 10
+_MEAN_TO_SD = 1.25
+_HEADROOM, _ROUGH_HEADROOM = 1.05, 1.15
+_LOW_SUN = 0.15
 _TWILIGHT = pd.Timedelta(hours=1)
 
 
@@ -83,11 +86,13 @@ class Fan:
     ) -> None:
         self.series, self.centres, self.levels = series, centres, levels
         self.horizons, self._weather = np.array(sorted(centres)), weather
-        self.ceiling = capacity or _ceiling(series, rows)
+        shown, is_firm = (capacity, True) if capacity else _ceiling(series, rows)
+        self.ceiling, self._is_rough_ceiling = shown if is_firm else np.inf, not is_firm
         # A plant that has since passed its ceiling has grown.
         record = filled(np.fmax.accumulate(series.values), 0.0)
-        grown = (record > self.ceiling) & (capacity is None)
-        self._ceilings = np.where(grown, _HEADROOM * record, self.ceiling)
+        grown = (record > shown) & (capacity is None)
+        self._ceilings = np.where(grown, _HEADROOM * record, shown)
+        self._sun = _sun(series)
         self._scales, self._rows = {}, rows
         self._latest = filled(carried(series.values), series.phase_mean[series.phase])
         changes = np.abs(series.values - lagged(series.values, 1))
@@ -103,7 +108,9 @@ class Fan:
         cases = Cases(*map(np.concatenate, zip(*(vars(p).values() for p in parts), strict=True)))
         fold = interleaved_folds(targets, np.unique(targets), series.period)
         floor = float(series.bounded(np.array(-np.inf)))
-        self._forest = QuantileForest(cases, series.values[targets], fold, levels, floor, seed, len(targets) / count)
+        self._forest = QuantileForest(
+            cases, series.values[targets], fold, levels, floor, seed, len(targets) / count
+        )
 
     @property
     def shares(self) -> np.ndarray:
@@ -140,19 +147,27 @@ class Fan:
         shares *= np.clip(len(rows), *_CASES) / max(len(rows), 1)
         lots, chosen = rng.random(len(rows)), {}
         for horizon, end, share in zip(self.horizons, shares.cumsum(), shares, strict=True):
-            errors = (series.values - self.centres[horizon])[rows]
+            errors = ((series.values - self.centres[horizon]) / self._sun)[rows]
             if np.isfinite(errors).any():
                 size = np.nanmean(np.abs(errors))
-                self._scales[horizon] = max(1.25 * size, 1e-6 * series.scale)
+                self._scales[horizon] = max(_MEAN_TO_SD * size, 1e-6 * series.scale)
                 drawn = (end - lots) % 1 < share
                 if len(at := rows[np.isfinite(errors) & drawn]):
                     chosen[horizon] = at
         return chosen
 
+    def _lately(self, missed: np.ndarray) -> np.ndarray:
+        """The size of the last month's errors against the usual, nearer 1 the fewer they are."""
+        series = self.series
+        steps = max(_RECENT // series.step, _DOUBT_CYCLES * series.period)
+        doubt = _DOUBT_CYCLES * series.period * len(series.fitted_rows) / series.train_end
+        sums, counts = (window_sums(each, steps) for each in (missed, np.isfinite(missed) * 1.0))
+        return (_MEAN_TO_SD * sums + doubt) / (counts + doubt)
+
     def _cases(self, horizon: int, targets: np.ndarray) -> Cases:
         series, centre = self.series, self.centres[horizon]
         origins, scale = np.maximum(targets - horizon, 0), self._scales[horizon]
-        missed = np.abs(series.values - centre) / scale
+        missed = np.abs(series.values - centre) / (scale * self._sun)
         if series.daylight is not None:
             missed[~series.daylight] = np.nan
         mean, top = (
@@ -161,6 +176,8 @@ class Fan:
         )
         angle, own = 2 * np.pi * series.phase[targets] / series.period, centre[targets]
         columns = [own, own - mean, own / (np.abs(top) + 0.03 * series.scale), top]
+        if series.daylight is not None:
+            columns += [self._sun[targets], own / self._sun[targets]]
         columns += [np.full(len(targets), np.log(horizon)), np.sin(angle), np.cos(angle)]
         columns += [self._latest[origins], self._unrest[origins], series.seasons[targets]]
         columns += [window_means(missed, n * series.period)[origins] for n in (1, 7)]
@@ -177,19 +194,31 @@ class Fan:
             columns.append(signal.leading[targets])
         features = np.nan_to_num(np.column_stack(columns).astype(np.float32))
         ceiling = self._ceilings[origins]
-        return Cases(features, np.minimum(own, ceiling), np.full(len(targets), scale), ceiling)
+        if self._is_rough_ceiling:
+            ceiling = np.maximum(ceiling, _ROUGH_HEADROOM * own)
+        scales = scale * self._sun[targets] * self._lately(missed)[origins]
+        horizons = np.full(len(targets), horizon)
+        return Cases(features, np.minimum(own, ceiling), scales, ceiling, horizons)
 
 
-def _ceiling(series: PeriodicSeries, rows: np.ndarray) -> float:
-    """The capacity that a plant's record shows; infinite for a series that shows none."""
+def _sun(series: PeriodicSeries) -> np.ndarray:
+    """What the errors of a solar series grow with, about 1 on average. Otherwise 1."""
+    if series.daylight is None:
+        return np.ones(len(series))
+    usual = np.abs(seasonal(series))
+    return usual / (usual[series.fitted_rows].mean() or 1) + _LOW_SUN
+
+
+def _ceiling(series: PeriodicSeries, rows: np.ndarray) -> tuple[float, bool]:
+    """The most that a plant's record suggests, and whether that is plainly its capacity."""
     known = series.values[: rows[-1] + 1] if len(rows) else series.training
     known = known[~np.isnan(known)]
     highest = float(known.max())
     if highest <= 0 or np.quantile(known, 0.02) > 0.1 * highest:
-        return np.inf
+        return np.inf, False
     if (known >= 0.99 * highest).sum() >= max(20, 0.002 * len(known)):
-        return highest
+        return highest, True
     if 0.7 < highest <= 1:
-        return 1.0
+        return 1.0, True
     # After a whole year, only a growing plant goes much beyond its record.
-    return _HEADROOM * highest if series.seasons.shape[1] else np.inf
+    return _HEADROOM * highest if series.seasons.shape[1] else np.inf, False

@@ -28,13 +28,14 @@ _PULLS = (0.0, 0.5, 1.0)
 class Cases:
     """Point forecasts with what was known of them.
 
-    `scale` is the usual error at that horizon, and `ceiling` the most that the output can be.
+    `scale` is the usual error at that horizon of late, and `ceiling` the most that the output can be.
     """
 
     features: np.ndarray
     centre: np.ndarray
     scale: np.ndarray
     ceiling: np.ndarray
+    horizon: np.ndarray
 
     def take(self, rows: np.ndarray) -> Cases:
         return Cases(*(each[rows] for each in vars(self).values()))
@@ -51,15 +52,18 @@ class _Grove:
         ).fit(cases.features[rows], targets[rows])
         rows = rows[np.argsort(targets[rows, 0], kind="stable")]
         self._leaves = []
-        for reached in self._forest.apply(cases.features[rows]).T:
+        for reached in self._reached(cases.features[rows]):
             sizes = np.bincount(reached)
             members = rows[np.argsort(reached, kind="stable")].astype(np.int32)
             self._leaves.append((members, np.cumsum(sizes) - sizes, sizes))
 
+    def _reached(self, features: np.ndarray) -> list[np.ndarray]:
+        return [tree.apply(features, check_input=False) for tree in self._forest.estimators_]
+
     def draw(self, features: np.ndarray) -> np.ndarray:
         """For each row, cases spread evenly over the leaves that it reaches."""
         drawn = []
-        for tree, reached in enumerate(self._forest.apply(features).T):
+        for tree, reached in enumerate(self._reached(features)):
             members, starts, sizes = self._leaves[tree]
             places = (np.arange(_DRAWS_PER_TREE) + (tree + 0.5) / _TREES_PER_FOLD) / _DRAWS_PER_TREE
             drawn.append(
@@ -83,7 +87,7 @@ class QuantileForest:
     ) -> None:
         """`repeats` is how many cases share each observation, as forecasts at several horizons."""
         self._levels, self._centre = levels, cases.centre.astype(np.float32)
-        self._floor = floor
+        self._floor, self._seen = floor, np.quantile(cases.centre, (0.01, 0.99))
         self._errors = ((observed - cases.centre) / cases.scale).astype(np.float32)
         # Splitting on the size of the error finds where the range is wide, not only where it lies.
         tamed = self._errors.clip(-4, 4)
@@ -105,8 +109,8 @@ class QuantileForest:
         tried = {pull: self._pooled(unseen, draws, pull) for pull in _PULLS}
         self._pull = min(tried, key=lambda pull: pinball(seen, tried[pull], levels).mean())
         # The shortest horizons err in their own way, so they are calibrated apart.
-        self._edges = np.unique(np.quantile(unseen.scale, _GROUP_EDGES, method="lower"))
-        group, raw = np.searchsorted(self._edges, unseen.scale), tried[self._pull]
+        self._edges = np.unique(np.quantile(unseen.horizon, _GROUP_EDGES, method="lower"))
+        group, raw = np.searchsorted(self._edges, unseen.horizon), tried[self._pull]
         overall = _conformal_offsets(seen, raw, unseen.scale, levels)
         self._offsets = np.tile(overall, (len(self._edges) + 1, 1))
         for each in np.unique(group):
@@ -122,14 +126,16 @@ class QuantileForest:
             # The mean of the groves' quantiles is as wide as each, which is what was calibrated.
             drawn = (grove.draw(part.features) for grove in self._groves)
             raw = np.mean([self._pooled(part, each, self._pull) for each in drawn], axis=0)
-            offsets = self._offsets[np.searchsorted(self._edges, part.scale)]
+            offsets = self._offsets[np.searchsorted(self._edges, part.horizon)]
             result[rows] = raw + offsets * _widths(raw, part.scale, self._levels)
         return np.sort(result, axis=1).clip(self._floor, cases.ceiling[:, None])
 
     def _pooled(self, cases: Cases, drawn: np.ndarray, pull: float) -> np.ndarray:
         values = self._errors[drawn] * cases.scale[:, None].astype(np.float32)
         if pull:
-            values += np.float32(pull) * (self._centre[drawn] - cases.centre[:, None].astype("f4"))
+            # A forecast beyond nearly all that were seen is not pulled back to them.
+            seen = cases.centre.clip(*self._seen).astype(np.float32)
+            values += np.float32(pull) * (self._centre[drawn] - seen[:, None])
         values.sort(axis=1)
         places = (self._levels * values.shape[1] - 0.5).clip(0, values.shape[1] - 1.001)
         below, part = places.astype(int), places % 1
