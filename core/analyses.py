@@ -173,6 +173,14 @@ _ALL = (
         "golden_pv",
     ),
     Analysis(
+        "predict",
+        "forecast.predict",
+        "Next forecast",
+        "What will output be next, and within what range?",
+        "Some weeks of power, load, irradiance or wind, ideally with weather forecasts.",
+        "wind_farm_ahead",
+    ),
+    Analysis(
         "forecast-lab",
         "forecast.lab",
         "Forecast lab",

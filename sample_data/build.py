@@ -22,6 +22,7 @@ BUILDERS = {
     "radar_wind": "wind",
     "turbine_curves": "wind",
     "simulated_farm": "farm",
+    "wind_farm_ahead": "ahead",
 }
 
 

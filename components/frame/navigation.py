@@ -15,7 +15,7 @@ _READY = "navigation_ready"
 SECTIONS = {
     "Sun": ("sky", "sky-synth", "day-ahead"),
     "Wind": ("wind", "wind-yield", "wind-outlook"),
-    "Forecasts": ("forecast", "regimes", "robustness", "forecast-lab"),
+    "Forecasts": ("forecast", "predict", "regimes", "robustness", "forecast-lab"),
     "Operations": ("ramps", "intervals", "storage", "schedule"),
 }
 _OTHER_TITLES = {"home": "Home", "data": "Data", "report": "Report", "fleet": "Compare sites"}
@@ -28,6 +28,7 @@ _ICONS = {
     "wind": "air",
     "wind-yield": "wind_power",
     "wind-outlook": "calendar_month",
+    "predict": "online_prediction",
     "forecast": "trending_up",
     "regimes": "cyclone",
     "robustness": "shield",
