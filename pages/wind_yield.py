@@ -22,8 +22,18 @@ turbine's sensitivity. Only the weather's part shrinks over more years.
 
 Flow across the terrain, wakes and extreme winds are not modelled.
 """
+CENSORING = (
+    "lower_limit",
+    "upper_limit",
+    "always_empirical",
+    "censored_mass",
+    "right_tail_speed",
+    "range_label",
+    "min_confidence",
+    "min_coverage",
+)
 
-view = page.open_analysis("wind-yield")
+view = page.open_analysis("wind-yield", hide=CENSORING)
 bodies = {}
 if view.result.details:
     show.chart(charts.exceedance(view.result), "exceedance")

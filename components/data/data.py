@@ -16,6 +16,7 @@ from core.data.quality import Assessment, ClockCheck
 from core.inspection import Settings, analyse
 from core.output import csv_bytes, escape_markdown, safe_file_name
 
+from ..charts.clock import clock_name
 from ..frame import show
 from ..frame.downloads import download_button
 from ..frame.page import show_warnings
@@ -170,8 +171,7 @@ def preview(view: View) -> Choice:
             site = st.selectbox(
                 "Site", dataset.site_names, key=f"{key}.site", width=200, help="The one to draw."
             )
-        clock = "UTC" if dataset.timezone else "as written"
-        span = show.time_range(dataset.frame.index, f"{key}.span", clock=clock)
+        span = show.time_range(dataset.frame.index, f"{key}.span")
     if column is not None:
         figure = charts.preview(dataset, assessment, column, site, span, source.quality.clean)
         show.chart(figure, "data.preview")
@@ -184,9 +184,9 @@ def rows(view: View, choice: Choice) -> None:
     frame = dataset.frame.loc[choice.span[0] : choice.span[1]]
     if choice.site is not None:
         frame = frame[charts.at_site(frame[dataset.site_column], choice.site)]
-    clock = "Time (UTC)" if dataset.timezone else "Time (as written)"
+    clock = f"Time ({clock_name(dataset.timezone)})"
     shown = frame.head(_ROWS_SHOWN)
-    shown = shown.set_axis(shown.index.tz_localize(None).rename(clock))
+    shown = shown.set_axis(dataset.on_own_clock(shown.index).rename(clock))
     st.dataframe(shown, placeholder="–")
     st.caption(
         f"The first {len(shown):,} of the {len(frame):,} rows in the range chosen above, in the "

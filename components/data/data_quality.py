@@ -50,16 +50,14 @@ def rules(view: View) -> None:
         return
     flagged = table[table["samples"] > 0]
     st.markdown("**By column**")
-    _table(
-        view,
+    show.table(
         flagged.assign(rule=flagged["rule"].map(RULES), share=100 * flagged["share"]),
         {"column": "Column", "rule": "Rule", "samples": "Samples", "share": "Share (%)"}
         | {"first": "First (UTC)", "last": "Last (UTC)"},
     )
     episodes = view.result.tables["faults"].sort_values("samples", ascending=False, kind="stable")
     st.markdown("**Episodes, the largest first**")
-    _table(
-        view,
+    show.table(
         episodes.assign(rule=episodes["rule"].map(RULES)),
         {"site": "Site", "column": "Column", "rule": "Rule", "start": "From (UTC)"}
         | {"end": "To (UTC)", "samples": "Samples"},
@@ -83,8 +81,7 @@ def gaps(view: View, choice: Choice) -> None:
         st.markdown("There is no gap to list for this column.")
         return
     st.markdown("**Gaps, the longest first**")
-    _table(
-        view,
+    show.table(
         found.sort_values("hours", ascending=False, kind="stable"),
         {"column": "Missing in", "start": "From (UTC)", "end": "Until (UTC)"}
         | {"hours": "Length (h)", "missing_samples": "Samples missing"},
@@ -132,11 +129,3 @@ def clock(view: View, choice: Choice) -> None:
 def _rows_of(table: pd.DataFrame, choice: Choice, *also: str) -> pd.DataFrame:
     rows = table[table["column"].isin([choice.column, *also])]
     return rows if choice.site is None else rows[rows["site"] == choice.site]
-
-
-def _table(view: View, frame: pd.DataFrame, titles: dict[str, str]) -> None:
-    """The headings name the clock, so the cells need not."""
-    if source_of(view).raw.timezone is None:
-        titles = {name: title.replace("(UTC)", "(as written)") for name, title in titles.items()}
-    times = frame.select_dtypes("datetimetz")
-    show.table(frame.assign(**{k: times[k].dt.tz_localize(None) for k in times}), titles)

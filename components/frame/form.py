@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -13,9 +16,12 @@ from core.data import Dataset
 from core.files import decode_text
 from core.settings import Option
 
+from . import durations
+from .groups import SHARES
 from .wording import for_page
 
 OnChange = Callable[[str, Any], None]
+_NEARLY_ALL = 0.98
 _EARLIEST, _LATEST = date(1800, 1, 1), date(2200, 1, 1)
 
 
@@ -50,7 +56,7 @@ def control(
 
         if widget is not st.file_uploader:
             st.session_state[key] = shown
-        widget(option.label, key=key, help=option.help, on_change=report, **more)
+        widget(more.pop("label", option.label), key=key, help=option.help, on_change=report, **more)
 
     names = _names(option, value, dataset)
     if option.kind == "site" and not names:
@@ -98,6 +104,21 @@ def control(
             max_value=_LATEST,
             format="YYYY-MM-DD",
         )
+    elif durations.is_duration(option):
+        draw(
+            st.text_input,
+            durations.written(option, value),
+            partial(durations.parsed, option),
+            label=durations.label_of(option),
+            placeholder=option.empty,
+        )
+    elif (
+        option.name in SHARES
+        and option.scalar is float
+        and not option.many
+        and "%" not in option.label
+    ):
+        _percent(option, value, draw)
     elif option.many and option.scalar is str:
         draw(st.multiselect, list(value or ()), tuple, options=value or (), accept_new_options=True)
     elif option.many or option.scalar is str:
@@ -110,6 +131,24 @@ def control(
         draw(st.number_input, number, back, **_number_arguments(option))
     if problem := st.session_state.pop(f"{key}.problem", None):
         st.error(for_page(problem))
+
+
+def _percent(option: Option, value: float | None, draw: Callable[..., None]) -> None:
+    def scaled(share: float | None) -> float | None:
+        return None if share is None else round(100.0 * share, 10)
+
+    bounds = {name: scaled(getattr(option, name)) for name in ("minimum", "maximum", "default")}
+    arguments = _number_arguments(replace(option, **bounds))  # type: ignore[arg-type]
+    if (option.default or 0) > _NEARLY_ALL:
+        arguments["step"] = 0.1
+    label = re.sub(r"\(share of (.*)\)", r"(% of \1)", option.label)
+    draw(
+        st.number_input,
+        scaled(value),
+        lambda typed: option.default if typed is None else round(typed / 100, 12),
+        label=label if "%" in label else f"{label} (%)",
+        **arguments,
+    )
 
 
 def _names(option: Option, value: Any, dataset: Dataset | None) -> dict[str, str] | None:

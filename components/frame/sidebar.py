@@ -14,9 +14,12 @@ from core.settings import Option, options_of, outdated_by
 
 from . import form
 from .cache import dataset_of
+from .groups import grouped
 from .session import Source, session
 from .sharing import restore_settings
 from .wording import for_page
+
+_FEW_SETTINGS = 6
 
 
 def edit_settings(
@@ -50,7 +53,13 @@ def settings_panel(
     key, dataset = analysis.command, dataset_of(source)
     form.controls([each for each in options if not each.advanced], shown, edit, key, dataset)
     with st.expander("Advanced"):
-        form.controls([each for each in options if each.advanced], shown, edit, key, dataset)
+        advanced = [each for each in options if each.advanced]
+        if len(advanced) <= _FEW_SETTINGS:
+            form.controls(advanced, shown, edit, key, dataset)
+        else:
+            for title, members in grouped(advanced).items():
+                with st.expander(title, type="compact"):
+                    form.controls(members, shown, edit, key, dataset)
         _settings_uploader(analysis, source)
         st.button("Reset settings", on_click=reset, help="Return to this page's defaults.")
     if problem := st.session_state.pop("settings_problem", None):

@@ -10,6 +10,7 @@ import streamlit as st
 from core.data import describe_duration
 from core.intervals import METHODS, issue_times
 
+from ..charts.clock import clock_name, from_wall, wall_times
 from ..frame import show
 from ..frame.view import View
 from .charts import intervals as charts
@@ -128,12 +129,10 @@ def _pick_horizon(view: View, table: pd.DataFrame, name: str) -> float:
 def _pick_moment(view: View) -> pd.Timestamp:
     times = issue_times(view.result.details)
     step = max(view.result.details.power.step.to_pytimedelta(), timedelta(seconds=1))
-    first, last, opening = (
-        each.ceil("s").tz_convert(None).to_pydatetime()
-        for each in (times[0], times[-1], view.result.tables["fan"]["issued"].iloc[0])
-    )
+    moments = [times[0], times[-1], view.result.tables["fan"]["issued"].iloc[0]]
+    first, last, opening = wall_times([m.ceil("s") for m in moments], show.zone()).to_pydatetime()
     chosen = st.slider(
-        "Moment (UTC)",
+        f"Moment ({clock_name(show.zone())})",
         first,
         max(last, first + step),
         opening,
@@ -144,4 +143,4 @@ def _pick_moment(view: View) -> pd.Timestamp:
         f"keys move by {describe_duration(pd.Timedelta(step))}. In a gap or at night, the last "
         "bounds before it are shown.",
     )
-    return min(pd.Timestamp(chosen, tz="UTC"), times[-1])
+    return min(from_wall(chosen, show.zone()), times[-1])

@@ -72,7 +72,7 @@ def preview(
     unit = dataset.unit(column)
     axis = column if not unit or column.endswith((")", "]")) else f"{column} ({unit})"
     title = column if site is None else f"{column} at {site}"
-    clock = "Time (UTC)" if dataset.timezone else "Time (as written)"
+    clock = "Time (UTC)"
     axis = axis if len(axis) <= 45 else unit or "Value"
     return style.finish(figure, style.plain(f"{title}, as read"), clock, style.plain(axis), 360)
 

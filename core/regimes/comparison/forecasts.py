@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...data import Dataset, describe_duration
 from ...errors import InputError
-from ...forecast import MODELS, daylight_mask, reference_forecasts
+from ...forecast import MODELS, daylight_mask, own_forecasts, reference_forecasts
 from ...stability.hourly import HOUR, HourlyClock, every_hour, own_step
 from ...wording import amount
 from ..columns import forecasts_of
@@ -104,6 +104,7 @@ def _hourly_dataset(
     reporting = [each for each in stations.values() if each.series(column).notna().any()]
     if not reporting:
         raise InputError(f"Column {column!r} has no values. Choose another (--observed).")
+    reporting = [_at_one_lead(each, settings, notes) for each in reporting]
     first = reporting[0]
     quantity = "ghi" if first.quantities.get(column) == "ghi" else None
     unit = first.unit(column, quantity)
@@ -135,6 +136,18 @@ def _hourly_dataset(
         site=first.site if single else None,
         units={column: unit} if unit else {},
     )
+
+
+def _at_one_lead(station: Dataset, settings: Settings, notes: list[str]) -> Dataset:
+    """Of a forecast with many issues, the frame holds the latest, which would flatter it."""
+    column = str(settings.observed)
+    for name in (name for name in settings.forecast if name in station.issues):
+        (values,) = own_forecasts(station, column, [name]).values()
+        units = {key: unit for key, unit in station.units.items() if key != name}
+        units |= {name: station.units[column]} if column in station.units else {}
+        station = replace(station, frame=station.frame.assign(**{name: values}), units=units)
+        notes += filter(None, [values.attrs.get("note")])
+    return station
 
 
 def _unit_factor(name: str, own: str, wanted: str, notes: list[str], warnings: list[str]) -> float:
