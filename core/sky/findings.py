@@ -155,9 +155,9 @@ def _steadiness(sky: SiteSky) -> str:
 
 
 def _months(sky: SiteSky) -> str | None:
-    months = sky.table("monthly").set_index("month")
-    months = months[months["days"] >= _DAYS_FOR_A_MONTH]
-    k_d, pop_k_d, name = months["mean_k_d"], months["mean_pop_k_d"], calendar.month_name
+    groups = sky.daily.groupby(sky.daily["date"].dt.month)
+    months = groups[["k_d", "pop_k_d"]].mean()[groups.size() >= _DAYS_FOR_A_MONTH]
+    k_d, pop_k_d, name = months["k_d"], months["pop_k_d"], calendar.month_name
     if len(months) < 2 or k_d.max() - k_d.min() < _LEAST_DIFFERENCE:
         return None
     among = "In these data" if len(months) == 12 else f"Of the {len(months)} months with data"

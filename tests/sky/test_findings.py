@@ -57,6 +57,7 @@ def test_the_kinds_of_day_are_counted():
     result = sky.analyse(dataset(k_d * eti("2021-06-01", 10, step=HOUR), step=HOUR))
     assert result.findings[1] == "50% of days were sunny, 30% mixed and 20% overcast."
     assert result.tables["kinds"]["share_pct"].tolist() == [50, 30, 20]
+    assert result.tables["monthly"].loc[0, ["days", "mixed_pct"]].tolist() == [10, 30]
     assert {each.name: each.value for each in result.figures}["sunny_days"] == 0.5
 
 
