@@ -30,14 +30,16 @@ SWEEPS = {
 }
 FEWEST_ONSETS = 10
 _CURVE_POINTS = 100
-_DIM = 0.01
+_DIM = 0.3
 
 
 def score_table(power: Power, trials: Sequence[Trial], seed: int) -> pd.DataFrame:
     days = power.days(slice(power.fit_end, None))
     level = np.where(power.scored, power.total, np.nan)[power.fit_end :]
     if power.sun_shapes:
-        level = level / (power.sun_shapes[-1][power.fit_end :] + _DIM)
+        # In dim light the ratio shows the errors of the shape, which last.
+        shape = power.sun_shapes[-1][power.fit_end :]
+        level = level / np.where(shape > _DIM * np.nanmax(shape, initial=0), shape, np.nan)
     rows = []
     for trial in trials:
         ramp, scored = trial.ramp, trial.scored

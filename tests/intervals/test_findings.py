@@ -24,6 +24,9 @@ def test_each_sentence_quotes_its_own_method(method):
     held = restless.query("horizon_s == 120").set_index("method")["coverage"]
     width, coverage, gain, steadiness = result.findings
     assert f"80% interval is {own['width'].iloc[-1]:.0f} kW wide" in width
+    assert (
+        f"({own['width'].iloc[-1] / np.quantile(gusty()[:4500], 0.999):.0%} of capacity)" in width
+    )
     assert f"held {own['coverage'].min():.1%} to {own['coverage'].max():.1%}" in coverage
     assert f"{own['winkler_gain'].mean():.0%} better" in gain
     assert f"held {held[method]:.0%} of outcomes 2 min ahead" in steadiness

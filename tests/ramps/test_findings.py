@@ -59,6 +59,12 @@ def test_the_sentences_quote_the_forests_own_rows(result):
         assert (
             f"{row['f1']:.2f} against {scores.at[(direction, 'persistence'), 'f1']:.2f}" in accuracy
         )
+    usual, _, rare = result.tables["thresholds"]["threshold"]
+    assert f"within {usual:.0%} of" in sure[4]
+    assert f"more than {rare:.0%} away" in sure[4]
+    leads = result.tables["onsets"].query("direction == 'down' and random_forest_lead_s > 0")
+    median = scores.at[("down", "random_forest"), "median_lead_s"]
+    assert median == leads["random_forest_lead_s"].median()
     falls = scores.loc["down", "random_forest"]
     assert {each.name: each.value for each in result.figures} == {
         "falls_per_day": pytest.approx(

@@ -7,6 +7,7 @@ import pytest
 from core.data import read
 from core.scheduler import Plan, Run, Settings, analyse, build_plant, measure, simulate
 from core.scheduler.choice import choose_plan
+from core.wording import percent
 from tests.scheduler.farms import INSTANT, QUICK, dataset_of, gusty
 
 CASES = Path(__file__).parents[1] / "cases" / "findings"
@@ -60,7 +61,10 @@ def test_every_sentence_is_true_of_the_schedule():
     assert f"{result.tables['recommended'].at[0, 'later_reliability']:.1%} reliability" in check
     assert f"withholds {withheld(later):.0%}" in check
     assert f"tolerance for {ways.at[0, 'within_tolerance']:.1%} of the time" in others
-    assert f"1 min of capacity, {ways.at[1, 'within_tolerance']:.1%}" in others
+    lost = [percent(each) for each in ways["energy_withheld"]]
+    assert f"loses {lost[0]} of the energy" in others
+    assert f"1 min of capacity, {ways.at[1, 'within_tolerance']:.1%} and {lost[1]}." in others
+    assert f"({result.tables['uncontrolled'].at[0, 'later_reliability']:.1%} left alone)" in check
 
 
 def test_the_set_point_is_the_plain_one():

@@ -57,6 +57,7 @@ def test_money_by_hand(result):
     lost_mwh = plan["energy_lost"] * earlier["available"].sum() / 60_000 * 365.25 / 21
     assert (plan["battery_mw"], plan["battery_mwh"]) == pytest.approx((kw / 1000, kwh / 1000))
     assert plan["yearly_cost"] == pytest.approx((150 * kw + 400 * kwh) / 15 + 60 * lost_mwh)
+    assert plan["battery_cost"] == pytest.approx(150 * kw + 400 * kwh)
     discharged = earlier["battery"].clip(lower=0).sum() / 60
     assert plan["cycles_per_year"] == pytest.approx(discharged / kwh * 365.25 / 21)
 
@@ -72,6 +73,10 @@ def test_every_sentence_is_true_of_the_tables(result):
     assert f"in {1 - breaches / len(change):.1%} of daylight steps" in alone
     worst = f"{schedule.at[change.idxmin(), 'time']:%Y-%m-%d %H:%M} UTC"
     assert f"fall in 1 min is {-change.min() / 1000:.0%} of capacity ({worst})" in alone
+    assert f"worst rise {change.max() / 1000:.0%} (" in alone
+    assert f"battery costs {float(format(plan['battery_cost'], '.3g')):,.0f} EUR" in cost
+    assert f"makes {plan['cycles_per_year']:,.0f} full cycles" in cost
+    assert f"loses {rises['energy_lost']:.1%} of the energy." in others
     kept = 1 - later["breach"].mean()
     assert f"{'reaches' if kept >= 0.995 else 'misses'} the target, with {kept:.2%}" in check
     assert f"loses {plan['energy_lost']:.1%}" in cost
