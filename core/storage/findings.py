@@ -15,6 +15,7 @@ from .plant import is_too_slow, size_mw
 LEAST_STEPS = 500
 """Scored steps in the earlier part, below which no battery is advised."""
 LEAST_DAYS = 1
+_NOTABLE_LOSS = 0.02
 _DAYS_FOR_A_YEAR = 28
 _DAYS_FOR_ALL_SEASONS = 330
 
@@ -201,6 +202,8 @@ def _cure(appraiser: Appraiser, alone: pd.Series, chosen: pd.Series) -> str:
         )
     per = "" if size_mw(appraiser.plant.power, settings) else " per MW of plant"
     plan = describe_plan(chosen) + per * bool(chosen["battery_power"])
+    if chosen["energy_lost"] > _NOTABLE_LOSS:
+        plan += f", losing {percent(chosen['energy_lost'])} of the energy"
     if reaches(chosen["compliance"], settings.target):
         return f"; the cheapest way found to keep it {target} of the time is {plan}."
     best = level_text(chosen["compliance"], settings.target)

@@ -24,6 +24,7 @@ _SMALLEST_BATTERY = 1e-3
 _MOST_PLANS = 100
 _OTHER_SIZES = (0.9, 0.94, 0.97, 1.1)
 _MISSED = 1e3
+_MOST_LOST = 0.25
 # Powers of ten of a battery's energy over its power, in the time that the rule gives a ramp.
 _SHORTEST, _DURATIONS = -1.5, 2.3
 _BISECTIONS = 6
@@ -167,9 +168,13 @@ def pareto_front(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def choose_plan(front: pd.DataFrame, target: float) -> int:
-    """The row of least yearly cost among those that reach the target, or else come nearest."""
+    """The row of least yearly cost among those that reach the target, or else come nearest.
+
+    Delivering nothing keeps any rule, so a plan that misses the target may not lose much energy.
+    """
     compliance = front["compliance"].to_numpy()
-    shortfall = np.where(reaches(compliance, target), 0, target - compliance)
+    shortfall = np.where(front["energy_lost"] > _MOST_LOST, np.inf, target - compliance)
+    shortfall[reaches(compliance, target)] = 0
     return int(np.lexsort((front["yearly_cost"], shortfall))[0])
 
 

@@ -148,6 +148,13 @@ def test_irradiance_is_named_and_a_plant_size_smooths_it():
     assert plan["battery_mw"] == pytest.approx(200 * plan["battery_power"])
 
 
+def test_throwing_the_energy_away_is_no_cure():
+    result = run(cloudy(days=4), rule="mean", tolerance=0.001, target=1)
+    assert result.findings[0].count("No plan found reaches the target") == 1
+    assert result.tables["front"]["energy_lost"].max() > 0.5
+    assert result.tables["recommended"].at[0, "energy_lost"] <= 0.25
+
+
 def test_without_curtailment_nothing_is_spilt():
     result = run(gusty(3000), curtailment=False, ramp_limit=0.05)
     assert not result.tables["front"]["curtails"].any()
