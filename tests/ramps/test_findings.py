@@ -62,9 +62,9 @@ def test_the_sentences_quote_the_forests_own_rows(result):
     usual, _, rare = result.tables["thresholds"]["threshold"]
     assert f"within {usual:.0%} of" in sure[4]
     assert f"more than {rare:.0%} away" in sure[4]
-    leads = result.tables["onsets"].query("direction == 'down' and random_forest_lead_s > 0")
-    median = scores.at[("down", "random_forest"), "median_lead_s"]
-    assert median == leads["random_forest_lead_s"].median()
+    for (direction, method), median in scores["median_lead_s"].dropna().items():
+        leads = result.tables["onsets"].query(f"direction == '{direction}'")[f"{method}_lead_s"]
+        assert median == leads[leads > 0].median()
     falls = scores.loc["down", "random_forest"]
     assert {each.name: each.value for each in result.figures} == {
         "falls_per_day": pytest.approx(
