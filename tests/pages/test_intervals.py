@@ -27,7 +27,7 @@ def test_the_fan_follows_the_moment_and_the_method():
 
 
 def test_uploaded_sunshine_draws_every_tab():
-    app = open_page("intervals", {"sun.csv": csv_of(sunshine())})
+    app = open_page("intervals", {"sun.csv": csv_of(sunshine(days=12))})
     assert "12 min ahead" in text_of(app)
     for title, count in TABS.items():
         assert len(charts_of(open_tab(app, "intervals", title))) == 1 + count
