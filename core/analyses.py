@@ -113,7 +113,7 @@ _ALL = (
         "sky.synthetic",
         "Synthetic years",
         "What could other years of sky look like at this site?",
-        "Some months of global horizontal irradiance, with the site and time zone.",
+        "Some months of irradiance, level or tilted, with the site and time zone.",
         "graz",
     ),
     Analysis(
@@ -121,7 +121,7 @@ _ALL = (
         "sky.day_ahead",
         "Day-ahead sun",
         "How much sun will tomorrow bring, given its cloud cover?",
-        "Global horizontal irradiance and cloud cover, with the site and time zone.",
+        "Irradiance, level or tilted, and cloud cover, with the site and time zone.",
         "greensboro",
     ),
     Analysis(
@@ -195,7 +195,7 @@ _ALL = (
         "Ramp warnings",
         "Can sudden falls and rises in output be seen coming?",
         "Power or irradiance at steps of 1 second to 10 minutes.",
-        "simulated_farm",
+        "graz",
     ),
     Analysis(
         "intervals",

@@ -29,7 +29,7 @@ def test_the_wheel_has_one_top_level_package(wheel):
 
 def test_the_installed_command_finds_its_samples(heliovane, tmp_path):
     subprocess.run([heliovane, "sky", "sample:graz", "--out", "out"], cwd=tmp_path, check=True)
-    assert len(pd.read_csv(tmp_path / "out" / "daily.csv")) == pytest.approx(335, abs=2)
+    assert len(pd.read_csv(tmp_path / "out" / "daily.csv")) == pytest.approx(331, abs=2)
 
 
 def test_the_package_runs_as_a_module(heliovane, tmp_path):

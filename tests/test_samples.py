@@ -28,6 +28,8 @@ def test_what_is_not_measured_is_labelled():
     origins = {key: load_sample(key).origin for key in SERIES}
     assert {key: origin for key, origin in origins.items() if origin != "measured"} == {
         "reanalysis_wind": "reanalysis",
+        "mast": "simulated",
+        "mast_with_reference": "simulated",
         "radar_wind": "derived",
         "greensboro": "modelled",
         "simulated_farm": "simulated",

@@ -14,8 +14,10 @@ from core.batch import BatchOutput, compare_sites, open_batch, run_batch
 from core.data import Upload
 from core.output import csv_bytes, escape_markdown
 from core.samples import SAMPLE_PREFIX
+from core.sky import describe_differences
 from core.wording import capitalised
 
+from ..charts.site_map import has_places, site_map
 from ..frame import show
 from ..frame.downloads import download_button
 from ..frame.session import session
@@ -101,6 +103,12 @@ def comparison(batch: BatchOutput) -> None:
         "sites",
         "Every row of the table counts equally.",
     )
+    if "overview" in batch.tables and has_places(places := batch.tables["overview"]):
+        placed = known.merge(places[["site", "latitude", "longitude"]], on="site")
+        show.chart(site_map(placed, "mean", capitalised(words)), "map")
+    if batch.command == "sky" and "daily" in batch.tables and len(batch.sites) > 1:
+        days = batch.tables["daily"].assign(date=lambda each: pd.to_datetime(each["date"]))
+        show.sentences(describe_differences({str(n): rows for n, rows in days.groupby("site")}))
     titles = {
         "site": "Site",
         "rows": "Rows",

@@ -21,6 +21,7 @@ from .groups import SHARES
 from .wording import for_page
 
 OnChange = Callable[[str, Any], None]
+_SHARE_EXPLAINED = re.compile(r": 0\.\d+ is [\d.]+%[^.]*|; 1 leaves them free")
 _NEARLY_ALL = 0.98
 _EARLIEST, _LATEST = date(1800, 1, 1), date(2200, 1, 1)
 
@@ -56,7 +57,8 @@ def control(
 
         if widget is not st.file_uploader:
             st.session_state[key] = shown
-        widget(more.pop("label", option.label), key=key, help=option.help, on_change=report, **more)
+        named = {"label": option.label, "help": option.help} | more
+        widget(key=key, on_change=report, **named)
 
     names = _names(option, value, dataset)
     if option.kind == "site" and not names:
@@ -141,12 +143,13 @@ def _percent(option: Option, value: float | None, draw: Callable[..., None]) -> 
     arguments = _number_arguments(replace(option, **bounds))  # type: ignore[arg-type]
     if (option.default or 0) > _NEARLY_ALL:
         arguments["step"] = 0.1
-    label = re.sub(r"\(share of (.*)\)", r"(% of \1)", option.label)
+    label = option.label.replace("(share", "(%")
     draw(
         st.number_input,
         scaled(value),
         lambda typed: option.default if typed is None else round(typed / 100, 12),
         label=label if "%" in label else f"{label} (%)",
+        help=_SHARE_EXPLAINED.sub("", option.help),
         **arguments,
     )
 

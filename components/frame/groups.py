@@ -11,7 +11,8 @@ _GROUPS = {
     "exclusions clear_sky computed_clear_sky find_forecasts find_known_ahead holidays step_s "
     "average_minutes daylight hours clock period_hours min_coverage min_year_coverage drop_suspect "
     "tilt azimuth fill_gaps_s remove_outliers",
-    "Weather": "pressure temperature humidity wind_speed wind_direction rain feature negative_feature",
+    "Weather": "pressure temperature humidity wind_speed wind_direction rain feature "
+    "negative_feature",
     "Cloud forecasts": "cloud_forecast issue_time forecast_file issue_deadline longest_gap",
     "Regimes": "window_h window labeller states threshold ewma_alpha ewma_threshold classifier",
     "Hub and air": "power_curve turbines profile surface roughness shear_exponent air_density",

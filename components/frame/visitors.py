@@ -107,7 +107,7 @@ def forget_the_departed(after_seconds: float = _RELOAD_SECONDS) -> None:
 
 
 def _is_connected(connection: str) -> bool:
-    return runtime.get_instance().is_active_session(connection)
+    return runtime.exists() and runtime.get_instance().is_active_session(connection)
 
 
 def _on_leaving(connection: str) -> None:

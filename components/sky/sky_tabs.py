@@ -12,9 +12,10 @@ from core.output import escape_markdown
 from core.settings import options_of
 from core.sky import CLASS_NAMES, reference_stations, reference_transitions
 
+from ..charts import site_map
 from ..frame import form, show
 from ..frame.view import View
-from .charts import site_map, sky_climate, sky_plant, sky_variability
+from .charts import sky_climate, sky_plant, sky_variability
 from .charts.sky_plane import class_label
 from .sky import Shown
 

@@ -54,9 +54,9 @@ def sky_classes(dataset: Dataset, column: str, moments: pd.DatetimeIndex) -> pd.
     if not irradiance:
         raise InputError("Sky classes need a column of global horizontal irradiance.")
     settings = sky.Settings(column=column if column in irradiance else None)
-    site = dataset.require_sun()
     around = slice(moments[0] - pd.Timedelta(days=1), None)
-    daily = sky.analyse(replace(dataset, frame=dataset.frame[around]), settings).tables["daily"]
+    result = sky.analyse(replace(dataset, frame=dataset.frame[around]), settings)
+    daily, site = result.tables["daily"], next(iter(result.details.values())).record.light.site
     classes = daily["sky_class"].astype("Int64").set_axis(daily["date"].to_numpy("datetime64[D]"))
     return classes.reindex(solar_date(moments, site)).array
 

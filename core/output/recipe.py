@@ -106,7 +106,7 @@ def _settings(kind: type[SettingsT], document: Mapping[str, Any], name: str) -> 
 
 _FROM_FILE = "\0"
 """Stands for a value that no flag can carry, so that the command must point to settings.toml."""
-_NOT_PORTABLE = re.compile(r"""[\0-\x1f"“”„$`\\!]|%\w+%|^$""")
+_NOT_PORTABLE = re.compile(r"""[\0-\x1f"“”„$`\\!]|%\w+%""")
 
 
 def _quoted(word: str) -> str:
@@ -126,5 +126,6 @@ def _flags(settings: BaseSettings, preset: Mapping[str, Any]) -> Iterator[str]:
         elif each.scalar is bool:
             yield each.flag if value else "--no-" + each.flag.removeprefix("--")
         else:
+            # PowerShell drops an empty word, and argparse takes a leading dash for a flag.
             for text in each.texts(value):
-                yield from [f"{each.flag}={text}"] if text.startswith("-") else [each.flag, text]
+                yield from [f"{each.flag}={text}"] if text[:1] in "-" else [each.flag, text]

@@ -48,6 +48,7 @@ class Details:
     units: dict[str, str]
     titles: dict[str, str] = field(default_factory=dict)
     leading: str | None = None
+    timezone: str | None = "UTC"
 
 
 def analyse(
@@ -190,7 +191,12 @@ def _details(
     for quantity, name in settings.weather_columns.items():
         units[name] = "mm/h" if quantity == "rain" else dataset.unit(name, quantity)
     if study is None:
-        return Details(weather.clock, weather.levels, units)
+        return Details(weather.clock, weather.levels, units, timezone=dataset.timezone)
     return Details(
-        weather.clock, weather.levels, units, study.forecasts.titles, study.leading.model
+        weather.clock,
+        weather.levels,
+        units,
+        study.forecasts.titles,
+        study.leading.model,
+        dataset.timezone,
     )

@@ -31,7 +31,13 @@ def chapter():
 
 def test_the_html_has_every_part_and_keeps_names_as_text(chapter):
     body = report_html([chapter]).partition("<body>")[2]
-    for part in ("0.70", "Plotly.newPlot", "Data quality", "format_version = 1", pd.__version__):
+    for part in (
+        "0.70",
+        "Plotly.newPlot",
+        "How the data were read",
+        "format_version = 1",
+        pd.__version__,
+    ):
         assert part in body
     assert "=1+1&lt;/script&gt;&lt;img src=x&gt;" in body
     assert "<img" not in body

@@ -28,6 +28,12 @@ PROMISED = {
     },
     "wind-outlook": {"time_series_summary": "node_id", "outlook": "node_id"},
     "forecast": {"scores": "model horizon_steps n nrmse nmae"},
+    "wind-yield": {"exceedance": "years p50_mwh p75_mwh p90_mwh p99_mwh"},
+    "predict": {"forecast": "time horizon_steps p10 p50 p90", "scores": ""},
+    "storage": {
+        "front": "battery_power battery_energy_h compliance energy_lost later_compliance recommended",
+        "schedule": "time available delivered battery curtailed stored",
+    },
     "forecast-lab": {"scores": "model"},
     "ramps": {"scores": "method direction precision recall f1"},
     "intervals": {"scores": "method horizon_s coverage width winkler"},
@@ -63,11 +69,11 @@ def test_the_command_on_the_page_gives_the_tables_of_the_page(command, tmp_path)
 def test_a_link_restores_the_sample_and_its_settings():
     app = open_page("sky")
     app.selectbox(key="source.sky").select("sample:greensboro").run()
-    app.number_input(key="sky.min_coverage").set_value(0.5)
+    app.number_input(key="sky.min_coverage").set_value(50)
     link = open_tab(app, "sky", "Download").code[1].value
     opened = open_page("sky", **parse_qs(urlsplit(link).query))
     assert opened.selectbox(key="source.sky").value == "sample:greensboro"
-    assert opened.number_input(key="sky.min_coverage").value == 0.5
+    assert opened.number_input(key="sky.min_coverage").value == 50
 
 
 @pytest.mark.parametrize(
@@ -102,17 +108,17 @@ def test_saved_settings_restore_the_site_and_the_controls(tmp_path):
     saved = (tmp_path / "settings.toml").read_bytes()
     checked(app.file_uploader(key="saved_settings.0").upload("settings.toml", saved).run())
     assert charts_of(app)
-    assert app.number_input(key="sky.min_coverage").value == 0.5
+    assert app.number_input(key="sky.min_coverage").value == 50
 
 
 def test_data_and_settings_survive_a_change_of_page():
     app = open_page("sky", {"roof.csv": csv_of(sunshine())}, SITE)
-    app.number_input(key="sky.min_coverage").set_value(0.5).run()
+    app.number_input(key="sky.min_coverage").set_value(50).run()
     checked(app.switch_page("pages/wind.py").run())
     assert "This is a sample: roof.csv does not suit this page" in text_of(app)
     checked(app.switch_page("pages/sky.py").run())
     assert "Your data: roof.csv" in text_of(app)
-    assert app.number_input(key="sky.min_coverage").value == 0.5
+    assert app.number_input(key="sky.min_coverage").value == 50
 
 
 def test_one_changed_cell_in_60000_rows_gets_a_result_of_its_own():
@@ -148,7 +154,7 @@ min_coverage = 0.5
 def assert_restored(app):
     assert "Your data: roof.csv" in text_of(app)
     assert charts_of(app)
-    assert app.number_input(key="sky.min_coverage").value == 0.5
+    assert app.number_input(key="sky.min_coverage").value == 50
 
 
 def test_settings_dropped_with_their_data_are_restored():

@@ -4,7 +4,7 @@ import pytest
 from components.frame.session import sample_keys
 from core.analyses import ANALYSES
 from core.data import ReadOptions
-from tests.pages.driver import checked, open_page, text_of
+from tests.pages.driver import charts_of, checked, open_page, text_of
 from tests.series import csv_of, sunshine
 
 
@@ -20,7 +20,7 @@ def test_an_upload_gets_a_brief_and_hears_what_the_other_pages_lack():
     said = text_of(app)
     assert "Your data: roof.csv" in said
     assert "0.70" in said
-    lacking = said.partition("What the others lack")[2]
+    lacking = app.expander[0].caption[0].value
     assert "Wind resource" in lacking
     assert "Sky classes" not in lacking
 
@@ -39,7 +39,9 @@ def test_every_sample_has_a_brief(key):
     app = open_page("home")
     said = text_of(checked(app.selectbox(key="briefed").select(key).run()))
     assert "Site brief" in said
-    assert said.count("These data cannot say") == (2 if key == "sample:radar_wind" else 0)
+    assert "These data cannot say" not in said
+    assert "offshore" not in said
+    assert len(charts_of(app)) >= 3
 
 
 def test_an_unnamed_column_is_not_briefed_as_wind():

@@ -27,9 +27,7 @@ def test_the_sample_opens_with_a_timeline_and_every_tab_draws():
 def test_a_setting_changes_the_labels_and_goes_along_to_the_robustness_page():
     app = upload(FRAME)
     before = app.markdown.values
-    checked(
-        next(each for each in app.number_input if each.label == "Window (h)").set_value(24).run()
-    )
+    checked(next(each for each in app.text_input if each.label == "Window").set_value("1 d").run())
     spells = next(line for line in text_of(app).splitlines() if "spell lasts" in line)
     assert spells not in "\n".join(before).replace("\\", "")
     checked(next(each for each in app.button if "Test forecasts" in each.label).click().run())

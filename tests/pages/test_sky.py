@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from components.charts.site_map import site_map
 from components.charts.style import title_of
 from components.sky.charts import sky as charts
-from components.sky.charts.site_map import site_map
 from core import sky
 from core.data import ReadOptions
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of

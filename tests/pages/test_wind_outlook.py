@@ -26,10 +26,10 @@ def test_every_tab_draws(sample_page, tab):
 
 def test_another_node_and_then_all_of_them():
     app = open_page("wind_outlook", sample="radar_wind")
-    next(box for box in app.main.selectbox if box.label == "Node").set_value("West Texas")
+    next(box for box in app.main.selectbox if box.label == "Site").set_value("West Texas")
     assert "the turbine at West Texas" in text_of(checked(app.run()))
-    next(button for button in app.button if "all 4 nodes" in button.label).click()
-    assert "3 more nodes" in text_of(checked(app.run()))
+    next(button for button in app.button if "all 4 sites" in button.label).click()
+    assert "3 more sites" in text_of(checked(app.run()))
 
 
 def test_a_calm_node_and_a_short_one_break_no_tab():

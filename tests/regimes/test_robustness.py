@@ -39,7 +39,7 @@ def test_no_evidence_is_a_verdict_and_a_short_record_gets_none():
     assert judged(forecast="steady_mw").findings[0].startswith("No evidence of a difference")
     short = judged(FRAME.iloc[: 24 * 14])
     assert short.findings[0].startswith("Too few days for a verdict")
-    assert "the test needs 21 days" in short.findings[0]
+    assert "the test needs 41 days and has 14" in short.findings[0]
 
 
 def test_the_five_measures_by_hand(result):

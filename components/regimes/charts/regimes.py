@@ -13,6 +13,7 @@ from plotly.subplots import make_subplots
 from core import Result
 
 from ...charts import style
+from ...charts.clock import clock_name, wall_times
 from ...charts.series import DEFAULT_POINTS, time_axis, time_line
 
 OPENING_SPAN = pd.Timedelta(days=45)
@@ -108,6 +109,8 @@ def _shading(level: pd.Series, values: pd.Series) -> go.Heatmap:
 def calendar(result: Result[Any, Any]) -> go.Figure:
     """The regime of every hour: days across, hours of the day up."""
     state = _hourly(result)["state"].iloc[-24 * _MOST_CALENDAR_DAYS :]
+    zone = result.details.timezone
+    state = state.groupby(wall_times(state.index, zone).floor("h")).first().asfreq("h")
     names = list(result.tables["regimes"]["regime"])
     start = state.index[0].hour
     codes = state.fillna(-1).to_numpy("int8")
@@ -134,7 +137,9 @@ def calendar(result: Result[Any, Any]) -> go.Figure:
         _add_swatch(figure, name, colour)
     figure.update_xaxes(type="date", showgrid=False)
     figure.update_yaxes(tickvals=[0, 6, 12, 18], range=[-0.5, 23.5], showgrid=False, zeroline=False)
-    return style.finish(figure, "The regime of every hour", "Day", "Hour (UTC)", 280)
+    return style.finish(
+        figure, "The regime of every hour", "Day", f"Hour ({clock_name(zone)})", 280
+    )
 
 
 def monthly(result: Result[Any, Any]) -> go.Figure:

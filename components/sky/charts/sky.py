@@ -11,8 +11,8 @@ import plotly.graph_objects as go
 from core import Result
 from core.sky import Settings, SiteSky
 
-from ...charts import style
-from . import site_map, sky_climate, sky_plant, sky_variability
+from ...charts import site_map, style
+from . import sky_climate, sky_plant, sky_variability
 from .sky_plane import (
     CLEARNESS,
     STEADINESS,

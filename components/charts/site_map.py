@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ...charts import style
+from . import style
 
 SITES_FOR_A_SURFACE = 10
 
