@@ -99,7 +99,8 @@ def _tour(tab: Any, server: Any, folder: Path) -> Iterator[None]:
     harness.go(tab, "report", "Report")
     tab.get_by_role("button", name="Build the report").click()
     for label in ("Report (HTML)", "Tables and settings (zip)", "Workbook (Excel)"):
-        assert harness.download(tab, label, folder).stat().st_size
+        harness.download(tab, label, folder)
+        assert "Traceback" not in server.log(), server.log()
         yield
 
 

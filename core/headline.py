@@ -45,7 +45,9 @@ class Figure:
     @property
     def text(self) -> str:
         """Such as "34%" or "7.58 m/s"."""
-        return percent(self.value) if self.unit == SHARE else amount(self.value, self.unit)
+        if self.unit == SHARE:
+            return percent(self.value)
+        return amount(self.value, self.unit).replace(" %", "%")
 
 
 def describe_inputs(inputs: Sequence[Input]) -> list[str]:

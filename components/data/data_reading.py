@@ -17,8 +17,8 @@ from ..frame import form
 from ..frame.session import Source
 from ..frame.view import View
 from ..frame.wording import for_page
+from ..frame.zone_choices import zone_choices
 from .data import reread, source_of
-from .zone_choices import zone_choices
 
 _MAIN = ("time", "timezone", "label", "lat", "lon")
 _ELSEWHERE = (

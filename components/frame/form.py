@@ -19,6 +19,7 @@ from core.settings import Option
 from . import durations
 from .groups import SHARES
 from .wording import for_page
+from .zone_choices import zone_choices
 
 OnChange = Callable[[str, Any], None]
 _SHARE_EXPLAINED = re.compile(r": 0\.\d+ is [\d.]+%[^.]*|; 1 leaves them free")
@@ -90,6 +91,7 @@ def control(
             st.selectbox,
             value or "",
             lambda name: name or blank,
+            filter_mode="contains",  # A fuzzy search would reorder the list.
             options=names,
             format_func=names.get,
         )
@@ -158,6 +160,11 @@ def _names(option: Option, value: Any, dataset: Dataset | None) -> dict[str, str
     """What a list offers, with the words shown for each; None if the option is not a list."""
     if option.choices is not None:
         names, blank = dict(option.choices), "Automatic"
+    elif option.name == "timezone":
+        names, blank = (
+            zone_choices(dataset.site if dataset else None, st.context.timezone),
+            "Not stated",
+        )
     elif dataset is not None and option.kind in ("column", "text_column", "site"):
         offered = {
             "column": dataset.numeric_columns,

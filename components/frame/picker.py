@@ -145,7 +145,8 @@ def ask_about_file(source: Source, problem: str) -> None:
     key = f"answers.{source.key}.{hash(source.reading)}"
     answers = st.session_state.setdefault(key, source.reading.changed())
     with st.container(horizontal=True):
-        form.controls(options_named_in(problem), answers, answer, "answer")
+        options = [replace(each, kind="value") for each in options_named_in(problem)]
+        form.controls(options, answers, answer, "answer", source.raw)
     st.page_link(page_for("data"), label="Check how the file was read")
 
 

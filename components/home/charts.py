@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from core.inspection.overview import monthly_means
+
 from ..charts import style
 
 SMALL_PX = 210
@@ -41,7 +43,7 @@ def means(values: pd.Series, unit: str) -> go.Figure:
     if (values.index[-1] - values.index[0]).days < 120:
         bars, title = values.resample("D").mean(), "Daily mean"
     else:
-        bars, title = values.groupby(values.index.month).mean(), "Monthly mean"
+        bars, title = monthly_means(values), "Monthly mean"
         bars.index = pd.to_datetime(bars.index, format="%m").strftime("%b")
     figure = go.Figure(
         go.Bar(x=bars.index, y=bars, marker_color=style.BLUE, yhoverformat=",.3~r", name="")

@@ -90,7 +90,7 @@ def site_brief(source: Source) -> None:
     with st.container():
         if not source.sample:
             brief_questions.ask(source, filter(None, obstacles.values()))
-    doubts, picture, links = (st.container(gap="xsmall") for _ in range(3))
+    doubts, links, picture = (st.container(gap="xsmall") for _ in range(3))
     with links:
         _suitability(obstacles)
     with messages():

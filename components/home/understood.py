@@ -11,7 +11,7 @@ from core import Figure, InputError
 from core.analyses import ANALYSES
 from core.data import QUANTITIES, Dataset
 from core.headline import SHARE
-from core.inspection.overview import values_of
+from core.inspection.overview import balanced_mean, is_part_of_the_day, values_of
 from core.output import escape_markdown
 from core.wording import capitalised
 
@@ -61,12 +61,11 @@ def what_was_understood(dataset: Dataset) -> None:
             unit = dataset.units.get(columns[0])
             if not unit and (usual := dataset.unit(columns[0], quantity)):
                 unit = f"{usual} assumed"
-            details = [
-                f"{meaning.height_m:g} m" if meaning.height_m else "",
-                unit or "no unit stated",
-            ]
+            height = f"{meaning.height_m:g} m" if meaning.height_m else ""
             more = f" and {len(columns) - 1} more" if columns[1:] else ""
-            said = f"{columns[0]} ({', '.join(filter(None, details))}){more}"
+            said = (
+                ", ".join(filter(None, (repr(columns[0]), height, unit or "no unit stated"))) + more
+            )
             phrases.append(f"**{capitalised(about.title)}:** {escape_markdown(said)}")
     phrases = phrases[:_QUANTITIES_NAMED]
     if dataset.site:
@@ -79,10 +78,11 @@ def what_was_understood(dataset: Dataset) -> None:
 def overview(subject: Subject) -> None:
     values, dataset = subject.values, subject.dataset
     span = values.index[-1] - values.index[0] + dataset.step
+    hours = " of the recorded hours" if is_part_of_the_day(values, dataset.step) else ""
     covered = min(len(values) * (dataset.step / span), 1)
     show.tiles(
         [
-            Figure("mean", "Mean", values.mean(), subject.unit),
+            Figure("mean", f"Mean{hours}", balanced_mean(values), subject.unit),
             Figure("peak", "Peak (99.9th percentile)", values.quantile(0.999), subject.unit),
             Figure("span", "Days", round(span / pd.Timedelta(days=1), 1)),
             Figure("coverage", "Stamps with a value", covered, SHARE),

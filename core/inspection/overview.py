@@ -18,8 +18,9 @@ _FEWEST_DAYS = 14
 def describe_level(dataset: Dataset, column: str) -> str:
     """The mean and the peak of a single site's column, with its highest and lowest month."""
     values, unit = _values(dataset, column)
+    hours = " of the recorded hours" if is_part_of_the_day(values, dataset.step) else ""
     text = (
-        f"The mean is {amount(values.mean(), unit)}, and the peak (99.9th percentile) is "
+        f"The mean{hours} is {amount(balanced_mean(values), unit)}, and the peak (99.9th percentile) is "
         f"{amount(values.quantile(0.999), unit)}."
     )
     daily = _daily_means(values, dataset.step)
@@ -53,6 +54,23 @@ def describe_variability(dataset: Dataset, column: str) -> str:
         f"A day's mean typically differs from the day before's by {amount(days.median(), unit)}"
         f"{share}. {text}"
     )
+
+
+def monthly_means(values: pd.Series) -> pd.Series:
+    """Each hour of the day counts alike, as loggers often skip the night in some months."""
+    cells = values.groupby([values.index.month, values.index.hour]).mean().unstack()
+    return cells.fillna(cells.mean()).mean(axis=1)
+
+
+def balanced_mean(values: pd.Series) -> float:
+    days = pd.Series(values.index.floor("D").unique().month).value_counts()
+    return float((monthly_means(values) * days).sum() / days.sum())
+
+
+def is_part_of_the_day(values: pd.Series, step: pd.Timedelta) -> bool:
+    """Whether some hours are never recorded, though the record is long enough."""
+    is_long = values.index[-1] - values.index[0] > 2 * _DAY
+    return bool(is_long and step <= _DAY / 24 and values.index.hour.nunique() < 24)
 
 
 def values_of(dataset: Dataset, column: str) -> tuple[pd.Series, str]:

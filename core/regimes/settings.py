@@ -60,7 +60,7 @@ class Settings(IndexSettings):
     )
     accuracy_limit: str = option(
         "20",
-        "Accuracy limit",
+        "Accuracy limit (% of capacity)",
         "Only forecasts whose mean absolute error is within this limit are ranked: any per cent "
         "of capacity, persistence (they must beat it) or none.",
     )

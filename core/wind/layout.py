@@ -11,6 +11,7 @@ from ..errors import InputError
 from .censoring import CALM_MS, RADAR_LIMITS_MS
 from .mast.sensors import is_mast, vanes_for
 from .plausible import looks_like_wind, output_beside, question_speeds
+from .references import references_beside
 from .settings import PowerSettings, Settings
 
 SettingsT = TypeVar("SettingsT", bound=PowerSettings)
@@ -85,6 +86,10 @@ def _guess_speeds(dataset: Dataset, settings: PowerSettings) -> tuple[str, ...]:
     means = dataset.measured("wind_speed") or _unnamed_speeds(dataset)
     if not means:
         return (dataset.pick(None, "wind_speed"),)
+    if len(dataset.report.files) > 1 and len(means) > 1:
+        # A reanalysis from another file is not one more height of the mast.
+        references = references_beside(dataset)
+        means = [name for name in means if name not in references] or means
     with_height = [name for name in means if dataset.meaning(name).height_m]
     if named(dataset, _RADAR_LABEL):
         return (means[0],)

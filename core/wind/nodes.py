@@ -226,7 +226,7 @@ class Record:
             place=self._place(site, rows),
             impossible=int(impossible.sum()),
             mast=mast,
-            air=self._air(site, mast, height),
+            air=self._air(site, mast, height, present),
         )
 
     def _classify(
@@ -302,12 +302,12 @@ class Record:
         factor = log_law(measured, hub, roughness)
         return Height(measured, hub, factor, "log_law", roughness, source, assumed_surface=surface)
 
-    def _air(self, site: str | None, mast: Mast, height: Height) -> Air:
+    def _air(self, site: str | None, mast: Mast, height: Height, present: np.ndarray) -> Air:
         if self.settings.air_density:
             return Air(self.settings.air_density, "given")
         place = self.dataset.sites.get(site or "", self.dataset.site)
         return site_air(
-            self.dataset, mast.values, height.hub_m, place.elevation_m if place else None
+            self.dataset, mast.values, height.hub_m, place.elevation_m if place else None, present
         )
 
     def _place(self, site: str | None, rows: np.ndarray) -> tuple[float, float]:

@@ -137,8 +137,21 @@ def start_going(tab, address):
 
 def go(tab, address, title):
     start_going(tab, address)
+    arrive(tab, title)
+
+
+def follow(tab, title):
+    """Take a link in the page's body, and press Run if its page asks for that."""
+    tab.get_by_test_id("stMain").get_by_role("link", name=title).first.click()
+    arrive(tab, title)
+
+
+def arrive(tab, title):
     tab.wait_for_function("title => document.querySelector('h1')?.innerText === title", arg=title)
     settle(tab)
+    if (run := tab.locator(".st-key-run button")).count():
+        run.click()
+        settle(tab, 1000)
 
 
 def download(tab, label, folder):

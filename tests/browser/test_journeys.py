@@ -14,12 +14,6 @@ from tests.series import csv_of, sunshine
 pytestmark = pytest.mark.browser
 
 
-def follow(tab, title):
-    tab.get_by_test_id("stMain").get_by_role("link", name=title).first.click()
-    expect(tab.locator("h1")).to_have_text(title, timeout=harness.TIMEOUT_MS)
-    harness.settle(tab)
-
-
 def upload_sunshine(tab, server, folder, clearness):
     file = folder / "roof.csv"
     file.write_bytes(csv_of(sunshine(12, clearness)))
@@ -45,7 +39,7 @@ def test_a_deep_link_on_a_fresh_server_has_its_chart_and_the_menu(browser):
 def test_from_a_dropped_file_to_a_table_and_a_report(tab, browser, server, tmp_path):
     upload_sunshine(tab, server, tmp_path, 0.7)
     assert "Site brief" in tab.get_by_test_id("stMain").inner_text()
-    follow(tab, "Sky classes")
+    harness.follow(tab, "Sky classes")
     harness.open_tab(tab, "Download")
     daily = pd.read_csv(harness.download(tab, "Download CSV", tmp_path))
     assert daily["k_d"].to_numpy() == pytest.approx([0.7] * 12, abs=0.003)
@@ -73,7 +67,7 @@ def test_two_visitors_with_one_file_name_each_see_their_own(tab, browser, server
     upload_sunshine(tab, server, tmp_path, 0.7)
     upload_sunshine(other, server, tmp_path, 0.4)
     for visitor, own, foreign in ((tab, "0.70", "0.40"), (other, "0.40", "0.70")):
-        follow(visitor, "Sky classes")
+        harness.follow(visitor, "Sky classes")
         findings = visitor.get_by_test_id("stMain").inner_text()
         assert own in findings
         assert foreign not in findings
@@ -89,10 +83,7 @@ def test_one_upload_feeds_several_pages_and_outlasts_a_bad_file(tab, server, tmp
     harness.upload(tab, broken)
     assert "broken.csv could not be read" in tab.get_by_test_id("stMain").inner_text()
     for title in ("Weather regimes", "Wind resource", "Forecast error", "Reserve scheduler"):
-        follow(tab, title)
-        if (run := tab.locator(".st-key-run button")).count():
-            run.click()
-            harness.settle(tab)
+        harness.follow(tab, title)
         assert "Your data: farm.csv" in tab.get_by_test_id("stMain").inner_text()
         assert tab.locator(".main-svg").count()
         tab.get_by_role("link", name="Home").click()

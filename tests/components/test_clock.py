@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 import pytest
 
 from components.charts import clock, series, style
-from components.data.zone_choices import zone_choices
 from components.frame import durations
+from components.frame.zone_choices import zone_choices
 from core import InputError, ramps
 from core.data import Site
 from core.output import workbook_bytes
@@ -47,7 +47,7 @@ def test_a_tables_times_move_and_its_months_do_not():
 
 def test_the_zone_list_proposes_and_knows_common_names():
     choices = zone_choices(Site(37.8, -122.4), "Europe/Paris")
-    assert (list(choices)[0], list(choices)[3]) == ("America/Los_Angeles", "Europe/Paris")
+    assert list(choices)[:4:3] == ["America/Los_Angeles", "Europe/Paris"]
     assert all(word in choices["America/Los_Angeles"] for word in ("Pacific", "PST"))
     assert "PST" in choices["UTC-08:00"]
 

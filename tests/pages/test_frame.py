@@ -31,7 +31,8 @@ PROMISED = {
     "wind-yield": {"exceedance": "years p50_mwh p75_mwh p90_mwh p99_mwh"},
     "predict": {"forecast": "time horizon_steps p10 p50 p90", "scores": ""},
     "storage": {
-        "front": "battery_power battery_energy_h compliance energy_lost later_compliance recommended",
+        "front": "battery_power battery_energy_h compliance energy_lost later_compliance "
+        "recommended",
         "schedule": "time available delivered battery curtailed stored",
     },
     "forecast-lab": {"scores": "model"},

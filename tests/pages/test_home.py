@@ -97,3 +97,13 @@ def test_a_seventh_upload_waits_and_is_read_when_one_is_removed():
     titles = [each.title for each in app.session_state["session"].uploads.values()]
     assert titles == [f"{count}.csv" for count in (0, 2, 3, 4, 5, 6)]
     assert "Your data: 6.csv" in text_of(app)
+
+
+def test_months_without_nights_do_not_raise_the_briefs_mean():
+    times = pd.date_range("2024-01-01", "2024-06-30 23:00", freq="h", tz="UTC", name="time")
+    power = pd.Series(((times.hour >= 6) & (times.hour < 18)) * 100.0 + times.day % 2, times)
+    kept = power[(power > 50) | (times.month < 4)].rename("power_kw")
+    app = open_page("home", {"roof.csv": kept.to_csv().encode()})
+    assert float(app.metric[0].value.split()[0].replace("\\", "")) == pytest.approx(
+        power.mean(), abs=0.1
+    )

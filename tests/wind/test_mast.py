@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from core import wind
-from core.data import from_frame, read
+from core.data import Upload, from_frame, read
 
 TIME = pd.date_range("2024-01-01", periods=6000, freq="10min", tz="UTC")
 RNG = np.random.default_rng(0)
@@ -91,3 +91,20 @@ def test_openoas_curve(field):
     curve = wind.measured_curve(rows["Ws_avg"], rows["P_avg"], keep_stops=True).set_index("from_ms")
     expected = [156.72, 901.54, 1643.73, 1970.73]
     assert list(curve["power"][[5, 8, 11, 14]]) == pytest.approx(expected, rel=1e-4)
+
+
+def test_a_reanalysis_in_a_second_file_is_no_height_of_the_mast():
+    long = pd.date_range(TIME[0] - pd.Timedelta(days=1500), TIME[-1], freq="10min")
+    weather = {
+        "pressure_hpa": 900 + RNG.random(len(TIME)),
+        "temperature_c": 20 + RNG.random(len(TIME)),
+    }
+    mast = pd.DataFrame({"ws_80m": SPEED, "ws_40m": SPEED * 0.5**0.2, **weather}, TIME)
+    reference = pd.DataFrame({"WS50m": 1.3 * np.resize(SPEED[::-1], len(long))[::-1]}, long)
+    files = [
+        Upload(f"{at}.parquet", f.rename_axis("time").to_parquet())
+        for at, f in enumerate([mast, reference])
+    ]
+    summary = wind.analyse(read(files)).tables["node_summary"].iloc[0]
+    assert summary["shear_exponent"] == pytest.approx(0.2)
+    assert summary["air_density_kg_m3"] == pytest.approx(90_050 / (287.05 * 293.65), abs=0.001)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from ...data import Dataset
@@ -12,11 +11,11 @@ from ...errors import InputError
 from ...wording import joined
 from ..layout import is_labelled, resolve_power
 from ..mast.sensors import is_mast
+from ..references import references_beside, span
 from .settings import Settings
 
 OWN_REFERENCE_YEARS = 5
 _YEAR = pd.Timedelta(days=365)
-_LONGER_BY = 1.5
 _ROWS_COMPARED = 20_000
 
 
@@ -33,13 +32,7 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
             f"{reference!r} is both the site's wind (--column) and the reference (--reference). "
             "Choose two columns."
         )
-    speeds = [n for n in data.find("wind_speed") if _is_mean(data, n) and _span(data, n)]
-    shortest = min((_span(data, name) for name in given or speeds), default=pd.Timedelta(0))
-    longer = [
-        n for n in speeds if n not in given and _span(data, n) > _LONGER_BY * shortest + _YEAR
-    ]
-    if not (given or reference) and is_mast(data, speeds) and _begin_together(data, speeds):
-        longer = []  # One cup of a mast that failed early does not make the others references.
+    longer = references_beside(data, given)
     guide = reference or (longer[0] if longer and settings.reference is None else None)
     own = resolve_power(without_reference(data, guide, given), settings)
     if is_labelled(data, own) or own.upper_limit:
@@ -53,7 +46,7 @@ def resolve(dataset: Dataset, settings: Settings) -> Settings:
         own = replace(own, column=own.column[:1])
     if guide and not reference:
         reference = _closest(data, own.column[0], longer)
-    if not reference and _span(data, own.column[0]) < (OWN_REFERENCE_YEARS - 0.1) * _YEAR:
+    if not reference and span(data, own.column[0]) < (OWN_REFERENCE_YEARS - 0.1) * _YEAR:
         raise InputError(
             "A long-term yield needs a reference beside the site's wind: ten years or more of "
             "reanalysis or station wind. Give both files together, or choose its column "
@@ -69,7 +62,7 @@ def without_reference(data: Dataset, reference: str | None, keep: tuple[str, ...
     if not reference:
         return data
     long = {
-        name for name in data.numeric_columns if _span(data, name) >= 0.9 * _span(data, reference)
+        name for name in data.numeric_columns if span(data, name) >= 0.9 * span(data, reference)
     }
     own = {data.quantities.get(name) for name in set(data.numeric_columns) - long}
     dropped = {name for name in long if data.quantities.get(name) in own - {None}} | {reference}
@@ -77,31 +70,9 @@ def without_reference(data: Dataset, reference: str | None, keep: tuple[str, ...
 
 
 def reference_vane(data: Dataset, reference: str) -> str | None:
-    vanes = [
-        n for n in data.find("wind_direction") if _span(data, n) >= 0.9 * _span(data, reference)
-    ]
+    vanes = [n for n in data.find("wind_direction") if span(data, n) >= 0.9 * span(data, reference)]
     columns = list(data.frame.columns)
     return min(vanes, key=lambda n: abs(columns.index(n) - columns.index(reference)), default=None)
-
-
-def _is_mean(data: Dataset, name: str) -> bool:
-    return data.meaning(name).is_level and not data.meaning(name).is_forecast
-
-
-def _known(data: Dataset, name: str) -> pd.DatetimeIndex:
-    is_known = ~np.isnan(data.frame[name].to_numpy(dtype=float))
-    ends = [is_known.argmax(), len(is_known) - 1 - is_known[::-1].argmax()]
-    return data.frame.index[ends if is_known.any() else [0, 0]]
-
-
-def _span(data: Dataset, name: str) -> pd.Timedelta:
-    first, last = _known(data, name)
-    return last - first
-
-
-def _begin_together(data: Dataset, names: list[str]) -> bool:
-    starts = [_known(data, name)[0] for name in names]
-    return len(data.report.files) < 2 and max(starts) - min(starts) < pd.Timedelta(days=2)
 
 
 def _closest(data: Dataset, column: str, candidates: list[str]) -> str:

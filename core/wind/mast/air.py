@@ -36,14 +36,18 @@ def air_density(pressure_hpa: ArrayLike, temperature_c: ArrayLike) -> np.ndarray
 
 
 def site_air(
-    dataset: Dataset, values: Callable[[str, str], np.ndarray], hub: float, elevation: float | None
+    dataset: Dataset,
+    values: Callable[[str, str], np.ndarray],
+    hub: float,
+    elevation: float | None,
+    has_wind: np.ndarray,
 ) -> Air:
     """From pressure and temperature, else from the elevation, else the standard atmosphere's."""
     names = [_nearest(dataset, quantity, hub) for quantity in ("pressure", "temperature")]
     if names[0] and names[1]:
         pressure, degrees = values(names[0], "pressure"), values(names[1], "temperature")
-        sound = (pressure > 500) & (pressure < 1100) & (np.abs(degrees) < 60)
-        if sound.mean() > 0.25:
+        sound = (pressure > 500) & (pressure < 1100) & (np.abs(degrees) < 60) & has_wind
+        if sound.sum() > 0.25 * has_wind.sum():
             pressure, degrees = (np.where(sound, each, np.nan) for each in (pressure, degrees))
             # A sensor of unknown height is not moved.
             up = [
