@@ -111,20 +111,20 @@ def scores(view: View) -> None:
     for column in ("model", "runner_up", "best_operator"):
         winners[column] = winners[column].map(label_of, na_action="ignore")
     if "p_value" in winners:
-        winners["p_value"] = winners["p_value_holm"].map(
-            lambda p: f"{'Yes' if p < 0.05 else 'No'} ({p_value_text(p)})",
-            na_action="ignore",
-        )
+        said = winners["leads_runner_up"].map({True: "Yes", False: "No"})
+        tested = winners["p_value_holm"].map(p_value_text, na_action="ignore")
+        winners["p_value"] = said + " (" + tested.astype("str") + ")"
     st.markdown("**The winner at each horizon**")
     titles = {
         "horizon": "Horizon",
         "model": "Winner",
         "nrmse": "RMSE (% of the mean)",
         "runner_up": "Runner-up",
-        "p_value": "Lead beyond chance",
+        "p_value": "Clear lead",
         "best_operator": "Best simple reference",
     }
     show.table(winners, titles)
+    st.caption("A clear lead is at least 1% of the error, and beyond chance (two-sided test).")
 
 
 def skill(view: View) -> None:

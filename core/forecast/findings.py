@@ -10,7 +10,7 @@ from ..headline import SHARE, Figure
 from ..wording import capitalised, joined
 from .models import MODELS
 from .own import findings as own_findings
-from .significance import FEWEST_TO_RANK, LEVEL
+from .significance import FEWEST_TO_RANK
 from .wording import describe_horizon, named, percent
 
 _FEWEST_FOR_A_FIGURE = 30
@@ -67,12 +67,12 @@ def _winner(winners: pd.DataFrame) -> str:
     name = named(leader)
     sentence = f"{capitalised(name)} has the lowest error {extent}"
     if "p_value" in winners and winners["p_value"][won].notna().any():
-        clear = int((winners["p_value_holm"][won] < LEVEL).sum())
+        clear = int(winners["leads_runner_up"][won].sum())
         if won.sum() == 1:
-            sentence += f", by {'more' if clear else 'no more'} than chance"
+            sentence += ", with a clear lead" if clear else ", but no clear lead"
         else:
             count = "none" if not clear else "all" if clear == won.sum() else clear
-            sentence += f", with a lead beyond chance at {count} of them"
+            sentence += f", with a clear lead at {count} of them"
     others = [
         f"{named(name)} wins at {joined([describe_horizon(h) for h in part['horizon_hours']])}"
         for name, part in winners[~won].groupby("model", sort=False)
@@ -82,9 +82,9 @@ def _winner(winners: pd.DataFrame) -> str:
 
 def _gain_over_operators(winners: pd.DataFrame) -> str:
     """Of the gains that are beyond chance, the largest. Several sites have no joint test."""
-    if "operator_p_value_holm" not in winners:
+    if "leads_operator" not in winners:
         return ""
-    compared = winners[(winners["operator_p_value_holm"] < LEVEL) & winners["model"].isin(MODELS)]
+    compared = winners[winners["leads_operator"] & winners["model"].isin(MODELS)]
     gain = 1 - compared["nrmse"] / compared["operator_nrmse"]
     if not (gain > 0).any():
         return ""

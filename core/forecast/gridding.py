@@ -45,7 +45,7 @@ class Grid:
             return values.groupby(self.slots(values.index)).mean()
         if self.is_averaged:
             return average(values, self.dataset.step, self.dataset.label, self.step)
-        return regular(values, self.step)
+        return regular(values.set_axis(self._in_winter_time(values.index)), self.step)
 
     def slots(self, times: pd.DatetimeIndex) -> pd.DatetimeIndex:
         """The first of each stamp's month."""
@@ -64,6 +64,7 @@ class Grid:
         own_step, label = own_step or self._step_of(stamps), self.dataset.label
         if self.step == MONTH:
             return times.get_indexer(self.slots(stamps))
+        stamps = self._in_winter_time(stamps)
         if self.is_averaged:
             stamps = midpoints(stamps, min(own_step, self.step), label) + _MICROSECOND
         elif own_step < self.step and label != "end":
@@ -128,6 +129,14 @@ class Grid:
             return on_times(values if is_issued else _without_accumulation(values, last))
 
         return Ahead(name, read if is_issued else lambda _: read(1), is_issued, is_angle)
+
+    def _in_winter_time(self, stamps: pd.DatetimeIndex) -> pd.DatetimeIndex:
+        """Days or weeks stamped at local midnight come an hour early in summer."""
+        if self.dataset.step < 24 * _HOUR:
+            return stamps
+        hours = np.unique(self.dataset.frame.index.hour)
+        summer = [hour for hour in hours if (hour + 1) % 24 in hours]
+        return stamps.where(stamps.hour != summer[0], stamps + _HOUR) if len(hours) == 2 and summer else stamps
 
     def _step_of(self, times: pd.DatetimeIndex) -> pd.Timedelta:
         stamps = times.unique()

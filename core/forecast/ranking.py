@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 
 from .models import OPERATORS
-from .significance import holm
+from .significance import LEVEL, holm
+
+_SMALLEST_LEAD = 0.01
 
 
 def mean_over_sites(scores: pd.DataFrame) -> pd.DataFrame:
@@ -45,8 +47,14 @@ def winners(scores: pd.DataFrame, tests: pd.DataFrame | None = None) -> pd.DataF
         ]
         for rival in ("runner_up", "best_operator")
     )
-    return table.assign(
+    table = table.assign(
         p_value=runner_up, p_value_holm=holm(runner_up), operator_p_value_holm=holm(operator)
+    )
+    # Two models that nearly agree differ steadily by the luck of one fit, which no test sees.
+    enough = table["nrmse"] / (1 - _SMALLEST_LEAD)
+    return table.assign(
+        leads_runner_up=(table["p_value_holm"] < LEVEL) & (enough < table["runner_up_nrmse"]),
+        leads_operator=(table["operator_p_value_holm"] < LEVEL) & (enough < table["operator_nrmse"]),
     )
 
 

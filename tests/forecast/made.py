@@ -43,6 +43,27 @@ def dataset(times, quantities=None, **given):
     return Dataset(pd.DataFrame(columns, index=times), step, quantities=quantities, **given)
 
 
+def issue_table(truth, times, errors):
+    """A row for every time and lead; `errors` maps each lead in hours to what is added."""
+    return pd.concat(
+        pd.DataFrame(
+            {
+                "issue_time": times - pd.Timedelta(hours=lead),
+                "time": times,
+                "forecast_mw": truth + e,
+            }
+        )
+        for lead, e in errors.items()
+    )
+
+
+def farm(times, seed=0):
+    """A forecast of the wind, and the power (0 to 1) of a true wind that differs from it."""
+    speed = 7 + 3 * red_noise(len(times), 0.9, seed)
+    true = speed + 0.8 * red_noise(len(times), 0.5, seed + 1000)
+    return speed.clip(0), 1 / (1 + np.exp(-(true - 8) / 1.3))
+
+
 def series(values, period=24, share=2 / 3, **given):
     times = pd.date_range("2021-01-04", periods=len(values), freq="h", tz="UTC")
     return PeriodicSeries(

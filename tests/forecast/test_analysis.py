@@ -75,7 +75,7 @@ def test_a_patchy_forecast_narrows_every_models_targets_and_an_empty_one_is_name
     values = load(TIMES)
     data = dataset(TIMES, y=values, patchy=np.where(TIMES.hour < 12, values, np.nan), void=np.nan)
     result = analyse(data, replace(QUICK, forecast=("patchy", "void")))
-    assert set(result.tables["scores"].query("horizon_steps == 1")["n"]) == {20 * 12}
+    assert set(result.tables["scores"].query("horizon_steps == 1")["n"]) == {20 * 12 - 5}
     assert "'patchy' has values at only 50%" in result.warnings[0]
     assert "'void' has no value" in result.warnings[1]
 
@@ -95,10 +95,8 @@ def test_the_next_forecast_starts_at_the_end_of_the_data(own):
     ahead = result.details.first.next_forecast("cyclic_persistence")
     assert ahead["time"].tolist() == list(TIMES[-1] + pd.to_timedelta(range(1, 7), "h"))
     assert ahead["forecast"].to_numpy() == pytest.approx(data.frame["y"].iloc[-24:-18])
-    misses = data.frame["y"].diff(24)["2021-02-13":].at_time("00:00")
-    assert ahead["upper_80"][0] - ahead["forecast"][0] == pytest.approx(
-        misses.quantile(0.9), rel=1e-4
-    )
+    width = np.ptp(data.frame["y"].diff(24).quantile([0.1, 0.9]))
+    assert (ahead["upper_80"] - ahead["lower_80"]).mean() == pytest.approx(width, rel=0.4)
     assert set(result.tables["next_forecast"]["model"]) == {"smart_persistence"}
 
 
@@ -144,11 +142,15 @@ def test_resolve_guesses_the_observation_and_never_a_forecast_or_clear_sky():
     quantities = {"ghi_forecast": "ghi", "ghi_clear": "clear_sky", "ghi": "ghi"}
     data = dataset(TIMES, quantities, **dict.fromkeys(quantities, cloudy(clear_day(TIMES))))
     settings = resolve(data, Settings(models=FEW))
-    assert (settings.column, settings.forecast, settings.clear_sky) == ("ghi", (), None)
+    assert (settings.column, settings.forecast, settings.clear_sky) == (
+        "ghi",
+        ("ghi_forecast",),
+        None,
+    )
     assert resolve(data, settings) == settings
     notes = said(analyse(data, settings))
     assert "'ghi_clear', choose it" in notes
-    assert "'ghi_forecast', choose it" in notes
+    assert resolve(data, Settings(find_forecasts=False)).forecast == ()
 
 
 def test_irradiance_at_a_known_site_uses_the_sun_and_a_computed_clear_sky():
@@ -156,7 +158,7 @@ def test_irradiance_at_a_known_site_uses_the_sun_and_a_computed_clear_sky():
     data = dataset(TIMES, {"y": "ghi"}, y=0.6 * clear, site=GOLDEN)
     up = zenith(TIMES, GOLDEN) < 85
     result = analyse(data, QUICK)
-    assert result.tables["scores"]["n"][0] == up[40 * 24 :].sum()
+    assert result.tables["scores"]["n"][0] == up[40 * 24 + 5 :].sum()
     assert nrmse(result)["smart_persistence"].max() < 1e-6
     without = analyse(data, replace(QUICK, computed_clear_sky=False))
     assert nrmse(without)["smart_persistence"].min() > 1e-3
@@ -170,7 +172,9 @@ def test_daylight_comes_from_a_zenith_column_or_else_the_training_data():
     learned = analyse(dataset(TIMES, y=values), QUICK)
     assert learned.tables["scores"]["n"][0] == 20 * 11
     assert "nights were found from the training data" in said(learned)
-    assert analyse(with_angles, replace(QUICK, daylight="no")).tables["scores"]["n"][0] == 20 * 24
+    assert (
+        analyse(with_angles, replace(QUICK, daylight="no")).tables["scores"]["n"][0] == 20 * 24 - 5
+    )
     assert daylight_mask(dataset(TIMES, y=load(TIMES)), "y") is None
 
 

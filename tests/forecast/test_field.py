@@ -1,14 +1,15 @@
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 
-from core.data import ReadOptions, read
+from core.data import ReadOptions, from_frame, read
 from core.forecast import OPERATORS, Settings, analyse
 from tests.forecast.made import nrmse
 
 pytestmark = pytest.mark.field
 
-SETTINGS = Settings("ghi", horizons=(1, 3, 6), test_from="2019-01-01")
+SETTINGS = Settings("ghi", horizons=(1, 3, 6), test_from="2019-01-01", find_forecasts=False)
 # Means of seven SURFRAD stations at 1, 3 and 6 h, of which the field data hold three.
 SEVEN_STATIONS = {
     "persistence": (0.381, 0.841, 1.179),
@@ -62,3 +63,29 @@ def test_it_beats_every_operator_on_german_load(field):
     data = read(field / "data" / "germany_weather_generation_hourly.parquet")
     errors = nrmse(analyse(data, Settings("load_mw"))).mean()
     assert errors["phase_regression"] < errors[list(OPERATORS)].min()
+
+
+def test_a_vendors_ranges_hold_what_they_are_known_to(field):
+    rows = pd.read_parquet(field / "data" / "belgium_solar_vendor_quantiles.parquet")
+    data = from_frame(rows[(rows["time"].dt.year == 2023) & (rows["dayaheadforecast"] > 50)])
+    scores = analyse(data, Settings(models=("persistence",))).tables["own_scores"]
+    held = scores.set_index("forecast")["coverage"]
+    names = [f"{each}forecast" for each in ("mostrecent", "dayahead", "weekahead")]
+    assert held[names].tolist() == pytest.approx([0.902, 0.855, 0.609], abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("column", "given", "gain"),
+    [
+        ("wind_onshore_mw", {"known_ahead": ("wind_onshore_forecast_mw",)}, 0.75),
+        ("load_mw", {"holidays": "DE"}, 0.25),
+    ],
+)
+def test_what_is_known_ahead_cuts_the_german_errors(field, column, given, gain):
+    data = read(field / "data" / "germany_weather_generation_hourly.parquet")
+    plain = Settings(column, horizons=(24,), models=("phase_regression",))
+    before, after = (
+        nrmse(analyse(data, each)).loc[24, "phase_regression"]
+        for each in (plain, replace(plain, **given))
+    )
+    assert after < (1 - gain) * before

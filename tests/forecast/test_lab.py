@@ -66,6 +66,34 @@ def test_tests_and_trends_equal_scipy_and_numpy(tables):
     assert trend["nrmse"].to_numpy() == pytest.approx(np.polyval(cubic, trend["measure_value"]))
 
 
+def test_the_findings_are_true_of_the_scores(tables):
+    result, scores = analyse(None, SMALL), tables["scores"]
+    for sentence, figure, horizon in zip(result.findings, result.figures, (1, 6), strict=False):
+        wide = scores.query(f"horizon_steps == {horizon}").pivot(
+            index="series", columns="model", values="nrmse"
+        )
+        best, *_, worst = wide.median().sort_values().index
+        won = (wide.idxmin(axis=1) == best).mean()
+        start, end = sentence.lower().split(";")
+        assert f"{MODELS[best].title.lower()} has the lowest" in start
+        assert f"{wide[best].median():.0%} of the mean, and wins on {won:.0%} of the 20" in start
+        assert f"{MODELS[worst].title.lower()} has the highest, {wide[worst].median():.0%}" in end
+        assert figure.value == pytest.approx(wide[best].median())
+    first = scores.query("horizon_steps == 1").merge(tables["series"])
+    own = first[first["model"] == first.groupby("model")["nrmse"].median().idxmin()]
+    rough, smooth = own.query("window <= 5")["nrmse"], own.query("window > 5")["nrmse"]
+    assert f"{rough.median():.0%} where the noise is averaged over up to 5" in result.findings[2]
+    assert f"and {100 * smooth.median():.2g}% where over more" in result.findings[2]
+
+
+def test_the_effect_of_noise_needs_series_on_both_sides():
+    for chosen in ({"longest_window": 1}, {"runs": 10, "seed": 2}):
+        result = analyse(None, replace(SMALL, **chosen))
+        windows = result.tables["series"]["window"]
+        assert min((windows <= 5).sum(), (windows > 5).sum()) < 5
+        assert "noise is averaged" not in " ".join(result.findings)
+
+
 def test_every_model_runs_without_knowing_the_cycle():
     settings = Settings(runs=10, length=500, horizons=(2,), models=tuple(MODELS), known_cycle=False)
     result = analyse(None, settings)

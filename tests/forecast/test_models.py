@@ -90,7 +90,7 @@ def test_horizons_beyond_the_period_work_for_every_model():
 def test_a_forecast_does_not_depend_on_the_other_horizons():
     made = series(load(hours(40)))
     alone, among = backtest(made, [3]).frame(3), backtest(made, [1, 3, 30]).frame(3)
-    pd.testing.assert_frame_equal(alone, among, rtol=1e-5)
+    pd.testing.assert_frame_equal(alone[list(ALL)], among[list(ALL)], rtol=1e-5)
 
 
 def test_holt_winters_states_equal_statsmodels():

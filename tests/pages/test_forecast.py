@@ -5,7 +5,7 @@ import pytest
 from components.forecast.charts import forecast as charts
 from components.forecast.charts import forecast_detail
 from core.forecast import MODELS, Settings, analyse
-from tests.forecast.made import dataset, hours, load
+from tests.forecast.made import dataset, hours, issue_table, load
 from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
 
 TABS = ("Scores", "Skill", "When it fails", "Significance", "Cycle", "Over time", "What next")
@@ -41,7 +41,6 @@ def test_errors_can_be_split(group, title):
 
 def test_the_users_forecast_joins_the_page():
     app = open_page("forecast", csv(load_mw=load(TIMES), my_forecast=load(TIMES) + 1))
-    labelled(app.multiselect, "Your forecasts").set_value(["my_forecast"])
     assert "Your forecast 'my_forecast' has an error" in text_of(checked(app.run()))
     assert "my_forecast: skill over each reference" in text_of(open_tab(app, "forecast", "Skill"))
 
@@ -72,11 +71,29 @@ def test_a_constant_series_gets_a_message():
     assert not charts_of(app)
 
 
-def test_the_headline_has_a_line_per_model_rings_the_winners_and_escapes_names():
+def test_a_table_of_issues_leads_the_page_and_has_a_tab():
+    rows = issue_table(load(TIMES), TIMES, {6: 1.0, 12: 2.0}).assign(
+        forecast_p10_mw=lambda each: each["forecast_mw"] - 3,
+        forecast_p90_mw=lambda each: each["forecast_mw"] + 3,
+        load_mw=lambda each: pd.Series(load(TIMES), TIMES)[each["time"]].to_numpy(),
+    )
+    app = open_page("forecast", {"vendor.csv": rows.to_csv(index=False).encode()})
+    assert "Forecast error by lead" in text_of(app)
+    assert "Reliability of the quantiles" in text_of(open_tab(app, "forecast", "Your forecasts"))
+
+
+def test_the_headline_names_at_most_five_lines_marks_the_winners_and_escapes_names():
     data = dataset(TIMES, y=load(TIMES), **{"<b>mine": load(TIMES) + 50})
     result = analyse(data, Settings("y", forecast=("<b>mine",)))
-    *lines, rings = charts.report_figures(result)[0].data
+    figure = charts.report_figures(result)[0]
+    assert 3 <= len(figure.data) <= 5
+    assert {each.text for each in figure.layout.annotations} == {each.name for each in figure.data}
+    assert figure.data[0].name == "&lt;b&gt;mine"
+    lines = charts.error_by_horizon(result.details.curves).data
     assert [line.name for line in lines] == [m.title for m in MODELS.values()] + ["&lt;b&gt;mine"]
-    assert rings.y == pytest.approx(np.min([line.y for line in lines], axis=0))
+    sizes, errors = (
+        np.array(each) for each in zip(*((n.marker.size, n.y) for n in lines), strict=True)
+    )
+    assert ((sizes > 5) == (errors == errors.min(axis=0))).all()
     ahead = forecast_detail.next_forecast(result.details.first, "persistence").data[-1]
     assert ahead.y == pytest.approx(np.full(24, load(TIMES)[-1]))

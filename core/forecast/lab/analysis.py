@@ -18,6 +18,7 @@ from . import monte_carlo
 from .settings import Settings
 from .signal import as_series, simulate, variability
 
+_FEWEST_SERIES = 5
 _NOTES = (
     "These series are simulated, not measured.",
     "Each is fitted on its first two thirds. The steps where the periodic part is near zero are "
@@ -66,7 +67,7 @@ def analyse(
         tables=tables,
         findings=[
             *_best_models(summary, settings.runs),
-            *_effect_of_noise(described, scores, summary),
+            *_effect_of_noise(described, scores, summary, settings.longest_window),
             _example(measures),
         ],
         figures=_figures(summary, settings.runs),
@@ -116,21 +117,21 @@ def _best_models(summary: pd.DataFrame, runs: int) -> list[str]:
 
 
 def _effect_of_noise(
-    described: pd.DataFrame, scores: pd.DataFrame, summary: pd.DataFrame
+    described: pd.DataFrame, scores: pd.DataFrame, summary: pd.DataFrame, longest_window: int
 ) -> list[str]:
     horizon = scores["horizon_steps"].min()
     model = (
         summary[summary["horizon_steps"] == horizon].sort_values("nrmse_median")["model"].iloc[0]
     )
     own = scores[(scores["horizon_steps"] == horizon) & (scores["model"] == model)]
-    by_window = own.merge(described).groupby("window")["nrmse"].median()
-    if len(by_window) < 2:
+    own, middle = own.merge(described), longest_window // 2
+    rough, smooth = own["nrmse"][own["window"] <= middle], own["nrmse"][own["window"] > middle]
+    if min(len(rough), len(smooth)) < _FEWEST_SERIES:
         return []
     return [
-        f"At {counted(horizon, 'step')} ahead, the error of {named(model)} goes from "
-        f"{percent(by_window.iloc[0])} with noise averaged over "
-        f"{counted(by_window.index[0], 'step')} to {percent(by_window.iloc[-1])} with noise "
-        f"averaged over {by_window.index[-1]}."
+        f"At {counted(horizon, 'step')} ahead, the median error of {named(model)} is "
+        f"{percent(rough.median())} where the noise is averaged over up to "
+        f"{counted(middle, 'step')}, and {percent(smooth.median())} where over more."
     ]
 
 
