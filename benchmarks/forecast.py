@@ -47,7 +47,7 @@ def rows() -> Iterator[Row]:
 
 
 def _surfrad(data: Dataset) -> Iterator[Row]:
-    settings = Settings("ghi", horizons=(1, 3, 6), test_from="2019-01-01")
+    settings = Settings("ghi", horizons=(1, 3, 6), test_from="2019-01-01", find_forecasts=False)
     without, given = (
         analyse(data, each)
         .tables["scores"]
@@ -57,20 +57,21 @@ def _surfrad(data: Dataset) -> Iterator[Row]:
     for site in data.site_names:
         measure = f"Forecast: SURFRAD {site}, nRMSE at 1, 3, 6 h"
         own, blend = without.loc[site, _OURS], without.loc[site, "cyclic_blend"]
-        gain = 1 - own / blend
+        gain, other = 1 - own / blend, without.loc[site].drop(columns=_OURS).min(axis=1)
         ours = f"{_figures(own)} ({_figures(100 * gain, 0)}% lower)"
         yield Row(
             f"{measure}, no clear sky",
             ours,
-            f"cyclic blend {_figures(blend)}",
+            f"cyclic blend {_figures(blend)}; best other model {_figures(other)}",
             "20% lower",
             bool((gain >= 0.2).all()),
         )
+        cliper = given.loc[site, "cliper"]
         own, rest = given.loc[site, _OURS], given.loc[site].drop(columns=_OURS).min(axis=1)
         yield Row(
             f"{measure}, with clear sky",
-            _figures(own),
-            f"next best {_figures(rest)}",
+            f"{_figures(own)} ({_figures(100 * (1 - own / cliper), 0)}% below CLIPER)",
+            f"CLIPER {_figures(cliper)}; next best {_figures(rest)}",
             "best model",
             bool((own < rest).all()),
         )
@@ -85,13 +86,14 @@ def _against_operators() -> Iterator[Row]:
     if path := field_file("germany_weather_generation_hourly.parquet"):
         cases["German load"] = (read(path, ReadOptions(label="start")), "load_mw")
     for name, (data, column) in cases.items():
-        scores = analyse(data, Settings(column, models=(*OPERATORS, _OURS))).tables["scores"]
+        scores = analyse(data, Settings(column, find_forecasts=False)).tables["scores"]
         means = scores.groupby("model")["nrmse"].mean()
-        rest = means.drop(_OURS)
+        rest, fitted = means[list(OPERATORS)], means.drop([*OPERATORS, _OURS])
         yield Row(
             f"Forecast: {name}, nRMSE averaged over horizons",
             f"{means[_OURS]:.3f}",
-            f"best operator, {rest.idxmin()}, {rest.min():.3f}",
+            f"best operator, {rest.idxmin()}, {rest.min():.3f}; "
+            f"best other fitted model, {fitted.idxmin()}, {fitted.min():.3f}",
             "below all eight",
             bool(means[_OURS] < rest.min()),
         )

@@ -12,6 +12,7 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -39,6 +40,7 @@ def rows() -> Iterator[Row]:
     else:
         yield Row("Next forecast: GEFCom2014, SURFRAD and Germany", "not run: no field data")
     yield from _coverage(_sample_cases())
+    yield _level_shift()
     seconds, megabytes = in_fresh_process(_twelve_inputs)
     yield Row(
         "Next forecast: two years of hours, 12 inputs, 99 quantiles, with its check",
@@ -48,8 +50,8 @@ def rows() -> Iterator[Row]:
     )
 
 
-def _field(name: str, **reading: str) -> Dataset:
-    return read(field_file(f"{name}.parquet"), ReadOptions(**reading))
+def _field(name: str, **reading: Any) -> Dataset:
+    return read(str(field_file(f"{name}.parquet")), ReadOptions(**reading))
 
 
 def _gefcom(tasks: Sequence[int] = range(4, 16)) -> Row:
@@ -79,7 +81,7 @@ def _gefcom(tasks: Sequence[int] = range(4, 16)) -> Row:
 def _with_and_without() -> Iterator[Row]:
     germany = _field("germany_weather_generation_hourly", label="start", timezone="Europe/Berlin")
     surfrad = _field("surfrad_ghi_hourly", label="end")
-    cases = [
+    cases: list[tuple[str, Dataset, str, dict[str, Any], float]] = [
         (f"SURFRAD {name}", site, "ghi", {"known_ahead": ("ghi_forecast_ecmwf",)}, 0.25)
         for name, site in surfrad.by_site().items()
     ]
@@ -188,11 +190,26 @@ def _coverage(cases: Iterator[_Case]) -> Iterator[Row]:
                 ahead = ahead[ahead["p50"] > 0.03 * observed.max()]
             held += list(ahead[column].between(ahead["p10"], ahead["p90"]))
         yield Row(
-            f"Next forecast: {name}, the same for the day after {_SHORT_RECORDS} records of 35 days",
+            f"Next forecast: {name}, on the day after {_SHORT_RECORDS} records of 35 days",
             f"{np.mean(held):.1%}",
             target="77-83%",
             met=bool(0.77 <= np.mean(held) <= 0.83),
         )
+
+
+def _level_shift() -> Row:
+    data = load_sample("portugal_load")
+    dropped = replace(
+        data, frame=data.frame.mul(np.where(data.frame.index.year < 2014, 1, 0.6), axis=0)
+    )
+    settings = forecast.Settings(horizons=(24,), test_from="2014-01-01")
+    errors = forecast.analyse(dropped, settings).tables["scores"].set_index("model")["nrmse"]
+    rest = errors.drop("phase_regression")
+    return Row(
+        "Forecast: Portuguese load, nRMSE at 24 h in the year after a drop of 40%",
+        f"{errors['phase_regression']:.3f}",
+        f"next best, {rest.idxmin()}, {rest.min():.3f}",
+    )
 
 
 def _twelve_inputs() -> tuple[float, float]:

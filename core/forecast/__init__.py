@@ -5,8 +5,8 @@ from .backtesting import Backtest, backtest
 from .cycle import suggest_period
 from .defaults import resolve
 from .hardest import describe_hardest_times
+from .layouts.choosing import own_forecasts
 from .models import MODELS, OPERATORS, Model
-from .own.choosing import own_forecasts
 from .references import daylight_mask, reference_forecasts
 from .series import PeriodicSeries
 from .settings import Settings

@@ -11,10 +11,10 @@ from ..data import Dataset, describe_duration, infer_step
 from ..data.grid import calendar_unit
 from ..errors import InputError
 from ..wording import counted, joined
+from .layouts.choosing import forecasts_of, observed_beside_forecasts
+from .layouts.tables import by_lead, grouped
 from .models import MODELS
 from .models.special_days import public_holidays
-from .own.choosing import forecasts_of, observed_beside_forecasts
-from .own.tables import by_lead, grouped
 from .series import MONTH
 from .settings import MAX_FORECASTS, MAX_INPUTS, Settings
 from .wording import describe_horizon

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..data import Dataset, Label, average, infer_step, midpoints, regular
-from .own.tables import Issues, by_lead, issues_of
+from .layouts.tables import Issues, by_lead, issues_of
 from .series import MONTH, Ahead
 
 _HOUR, _MICROSECOND = pd.Timedelta(hours=1), pd.Timedelta(microseconds=1)
@@ -136,7 +136,11 @@ class Grid:
             return stamps
         hours = np.unique(self.dataset.frame.index.hour)
         summer = [hour for hour in hours if (hour + 1) % 24 in hours]
-        return stamps.where(stamps.hour != summer[0], stamps + _HOUR) if len(hours) == 2 and summer else stamps
+        return (
+            stamps.where(stamps.hour != summer[0], stamps + _HOUR)
+            if len(hours) == 2 and summer
+            else stamps
+        )
 
     def _step_of(self, times: pd.DatetimeIndex) -> pd.Timedelta:
         stamps = times.unique()

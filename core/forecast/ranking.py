@@ -54,7 +54,8 @@ def winners(scores: pd.DataFrame, tests: pd.DataFrame | None = None) -> pd.DataF
     enough = table["nrmse"] / (1 - _SMALLEST_LEAD)
     return table.assign(
         leads_runner_up=(table["p_value_holm"] < LEVEL) & (enough < table["runner_up_nrmse"]),
-        leads_operator=(table["operator_p_value_holm"] < LEVEL) & (enough < table["operator_nrmse"]),
+        leads_operator=(table["operator_p_value_holm"] < LEVEL)
+        & (enough < table["operator_nrmse"]),
     )
 
 

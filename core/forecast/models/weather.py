@@ -48,7 +48,8 @@ class Weather:
         if len(rows) < FEWEST_ROWS:
             raise InputError(
                 f"The known-ahead columns (--known-ahead) have values beside only {len(rows)} "
-                f"observations of the training period, and {FEWEST_ROWS} are needed."
+                f"observations of the training period, and {FEWEST_ROWS} are needed. Add their "
+                "past values, or leave them out (--no-find-known-ahead)."
             )
         self._fold = np.full(len(series), FOLDS)
         self._fold[: series.train_end] = interleaved_folds(
@@ -181,7 +182,7 @@ def _cross_fit(
         grams.append(block.T @ block)
         moments.append(target[part] @ block)
     gram, moment, identity = sum(grams), sum(moments), np.eye(design.shape[1])
-    best = np.inf, penalties[0], []
+    best: tuple[float, float, list[np.ndarray]] = np.inf, penalties[0], []
     for penalty in penalties:
         weights = [
             cho_solve(cho_factor(gram - g + penalty * identity), moment - m)

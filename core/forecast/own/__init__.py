@@ -1,1 +1,1 @@
-"""Other people's forecasts: reading, choosing and scoring them."""
+"""The scores of the user's own forecasts."""

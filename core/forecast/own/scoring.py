@@ -13,14 +13,14 @@ from ...errors import InputError
 from ...result import Progress
 from ...wording import joined
 from ..backtesting import Backtest, backtest
+from ..layouts.choosing import unit_sentence
+from ..layouts.tables import grouped, quantile_table, unit_map
 from ..models import MODELS, OPERATORS
 from ..prepare import Prepared
 from ..quantiles import crps, pinball
 from ..settings import Settings
 from ..significance import diebold_mariano
-from .choosing import unit_sentence
 from .improving import as_it_goes
-from .tables import grouped, quantile_table, unit_map
 
 OWN_TABLES = ("own_scores", "own_quantiles", "own_comparison")
 _HOUR = pd.Timedelta(hours=1)

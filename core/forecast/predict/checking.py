@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,7 +29,7 @@ class Check:
     """`overall` weighs each horizon by the steps it serves. `past` is at the longest horizon."""
 
     scores: pd.DataFrame
-    overall: dict[str, object]
+    overall: dict[str, Any]
     reliability: pd.DataFrame
     by_level: pd.DataFrame
     past: pd.DataFrame
@@ -69,7 +70,7 @@ def check(series: PeriodicSeries, steps: int, settings: Settings, progress: Prog
     overall = {"from": series.times[whole["row"].min()], "to": series.times[whole["row"].max()]}
     overall |= {"horizon_steps": rows[-1]["horizon_steps"]} | _scores(whole)
     overall["p_value"] = _p_value(whole, series.period)
-    longest = rows[-1]["horizon_steps"]
+    longest = int(rows[-1]["horizon_steps"])
     recent = np.arange(series.train_end - 1 + longest, series.last_row + 1)[-_MOST_TARGETS:]
     shown = fan.quantiles(longest, recent)[:, list(SHOWN.values())]
     past = pd.DataFrame(shown, columns=list(SHOWN))

@@ -12,8 +12,8 @@ from ...errors import InputError
 from ...wording import joined
 from .. import defaults as benchmark
 from ..gridding import Grid
-from ..own.choosing import forecasts_of
-from ..own.tables import issues_of
+from ..layouts.choosing import forecasts_of
+from ..layouts.tables import issues_of
 from .settings import MAX_STEPS, Settings
 
 # A logger's other channels often outlast one by a few rows. That makes them no forecast.

@@ -93,7 +93,8 @@ class Fan:
         grown = (record > shown) & (capacity is None)
         self._ceilings = np.where(grown, _HEADROOM * record, shown)
         self._sun = _sun(series)
-        self._scales, self._rows = {}, rows
+        self._rows = rows
+        self._scales: dict[int, float] = {}
         self._latest = filled(carried(series.values), series.phase_mean[series.phase])
         changes = np.abs(series.values - lagged(series.values, 1))
         self._unrest = filled(window_means(changes, max(series.period // 6, 3)), 0.0)

@@ -28,7 +28,7 @@ _PULLS = (0.0, 0.5, 1.0)
 class Cases:
     """Point forecasts with what was known of them.
 
-    `scale` is the usual error at that horizon of late, and `ceiling` the most that the output can be.
+    `scale` is the usual error at that horizon of late. No output is above `ceiling`.
     """
 
     features: np.ndarray

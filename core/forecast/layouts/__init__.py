@@ -1,0 +1,1 @@
+"""Forecast columns in any layout, and which of them forecast an output."""
