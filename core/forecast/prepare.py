@@ -248,8 +248,8 @@ def _known_ahead_notes(dataset: Dataset, names: Sequence[str]) -> tuple[str, str
     hindsight = [repr(name) for name in undated if not dataset.meaning(name).is_forecast]
     forecasts = [repr(name) for name in undated if dataset.meaning(name).is_forecast]
     warning = (
-        f"Taken as known ahead, though not named as forecasts: {joined(hindsight, 4)}. "
-        "Measured or reanalysed weather flatters the scores and narrows the ranges."
+        "Measured or reanalysed weather flatters the scores and ranges. Not named as forecasts: "
+        f"{joined(hindsight, 1)}."
     )
     note = (
         f"Taken as known at every horizon, for want of an issue time: {joined(forecasts, 4)}. "

@@ -56,6 +56,13 @@ def test_a_days_range_holds_and_is_narrower_than_the_sum_of_its_steps(month):
     assert (daily["p90"] - daily["p10"]).sum() < 0.6 * (ahead["p90"] - ahead["p10"]).sum()
 
 
+@pytest.mark.parametrize(("column", "energy"), [("load_kw", 2400), ("energy_kwh", 800)])
+def test_a_days_energy_allows_for_the_step_and_the_unit(column, energy):
+    day = analyse(table(**{column: load(SHORT, noise=1)})).tables["daily_energy"].iloc[0]
+    assert (day["hours"], day["unit"]) == (24, "kWh")
+    assert day["p50"] == pytest.approx(energy, rel=0.01)
+
+
 def test_the_scores_equal_those_of_the_past_forecasts(month):
     past, row = month.tables["past_forecasts"], month.tables["scores"].iloc[-1]
     errors = past["p50"] - past["observed"]
