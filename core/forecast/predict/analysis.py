@@ -61,8 +61,8 @@ def analyse(
 def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
     """A rough run time on one core, for resolved settings."""
     sites, steps = _size(dataset, settings)
-    per_site = 1.2 + min(steps, 20_000) * 5e-5 + steps * 3e-5
-    per_site += bool(settings.known_ahead) * steps * (2.5e-4 if dataset.issues else 4e-5)
+    per_site = 1.3 + min(steps, 20_000) * 5e-5 + steps * 2.5e-5
+    per_site += bool(settings.known_ahead) * steps * (2.5e-4 if dataset.issues else 7e-5)
     return sites * per_site
 
 

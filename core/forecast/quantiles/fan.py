@@ -55,8 +55,7 @@ def regression_fan(
             centres[horizon] = model.forecast(horizon)
         except InputError as error:
             raise InputError(f"The series is too short or too patchy to fit. {error}") from None
-    progress(0.7, "Learning the ranges")
-    return Fan(lit, centres, lit.fitted_rows, levels, seed, capacity, model.weather)
+    return Fan(lit, centres, lit.fitted_rows, levels, seed, capacity, model.weather, progress)
 
 
 def with_twilight(series: PeriodicSeries) -> PeriodicSeries:
@@ -83,6 +82,7 @@ class Fan:
         seed: int = 0,
         capacity: float | None = None,
         weather: Weather | None = None,
+        progress: Progress = no_progress,
     ) -> None:
         self.series, self.centres, self.levels = series, centres, levels
         self.horizons, self._weather = np.array(sorted(centres)), weather
@@ -110,7 +110,7 @@ class Fan:
         fold = interleaved_folds(targets, np.unique(targets), series.period)
         floor = float(series.bounded(np.array(-np.inf)))
         self._forest = QuantileForest(
-            cases, series.values[targets], fold, levels, floor, seed, len(targets) / count
+            cases, series.values[targets], fold, levels, floor, seed, len(targets) / count, progress
         )
 
     @property

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..models.linear import chunks
+from ...result import Progress, no_progress
+from ..models.linear import FOLDS, chunks
 from .scores import pinball
 
 _TREES_PER_FOLD = 12
@@ -84,6 +85,7 @@ class QuantileForest:
         floor: float,
         seed: int,
         repeats: float = 1.0,
+        progress: Progress = no_progress,
     ) -> None:
         """`repeats` is how many cases share each observation, as forecasts at several horizons."""
         self._levels, self._centre = levels, cases.centre.astype(np.float32)
@@ -98,6 +100,7 @@ class QuantileForest:
         rng = np.random.default_rng(seed)
         self._groves, held, drawn = [], [], []
         for each in np.unique(fold):
+            progress(0.7 + 0.15 * each / FOLDS, "Learning the ranges")
             grown = np.flatnonzero(fold != each)
             grove = _Grove(cases, targets, grown, leaf, int(rng.integers(2**31)))
             rows = rng.permutation(np.flatnonzero(fold == each))[:_CALIBRATION_ROWS]
