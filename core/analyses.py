@@ -195,7 +195,7 @@ _ALL = (
         "Ramp warnings",
         "Can sudden falls and rises in output be seen coming?",
         "Power or irradiance at steps of 1 second to 10 minutes.",
-        "graz",
+        "graz_summer",
     ),
     Analysis(
         "intervals",
@@ -211,7 +211,7 @@ _ALL = (
         "Ramp limit and battery",
         "How often does output break a ramp limit, and what is the cheapest cure?",
         "Power or irradiance at steps of 1 second to 10 minutes.",
-        "graz",
+        "graz_summer",
     ),
     Analysis(
         "schedule",

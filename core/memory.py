@@ -38,13 +38,14 @@ def return_free_memory() -> None:
         ctypes.CDLL(None).malloc_trim(0)
 
 
-def used_bytes() -> int:
-    """The process's memory without the libraries' code, which can be read again. 0 if unknown."""
+def used_bytes(with_code: bool = False) -> int:
+    """The process's memory, 0 if unknown. The system can drop the libraries' code and reread it."""
     try:
         status = Path("/proc/self/status").read_text()
     except OSError:
         return 0
-    found = re.search(r"RssAnon:\s*(\d+)", status) or re.search(r"VmRSS:\s*(\d+)", status)
+    found = None if with_code else re.search(r"RssAnon:\s*(\d+)", status)
+    found = found or re.search(r"VmRSS:\s*(\d+)", status)
     return 1024 * int(found[1]) if found else 0
 
 

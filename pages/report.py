@@ -3,7 +3,7 @@ import streamlit as st
 from components.frame import page
 from components.frame.downloads import download_button
 from components.frame.navigation import page_for
-from components.frame.session import key_of
+from components.frame.session import session
 from components.report import report_html, report_workbook, report_zip
 from components.report.report import build_chapters, entries
 from core.output import escape_markdown
@@ -26,7 +26,7 @@ chosen = []
 with st.container(border=True):
     for entry in offered:
         label = f"**{entry.analysis.title}** · {escape_markdown(entry.data_title)}"
-        key = f"report.{entry.analysis.command}.{key_of(entry.source)}"
+        key = f"report.{entry.analysis.command}.{entry.key}"
         if st.checkbox(label, value=True, key=key, persist_state="session"):
             chosen.append(entry)
 
@@ -35,17 +35,22 @@ with st.container(horizontal=True, vertical_alignment="center"):
     detailed = st.toggle("Every chart and note", help="Otherwise each analysis takes half a page.")
 if build:
     with page.messages():
+        state = session()
         with page.progress_bar() as progress:
-            chapters = build_chapters(chosen, progress)
+            html = report_html(build_chapters(chosen, state, False, progress), detailed)
         st.success("The report is ready.", icon=":material/check:")
-        needed = max(entry.estimate_bytes for entry in chosen)
         with st.container(horizontal=True):
-            for label, make, name in (
-                ("Report (HTML)", lambda: report_html(chapters, detailed), "report.html"),
-                ("Tables and settings (zip)", lambda: report_zip(chapters), "tables.zip"),
-                ("Workbook (Excel)", lambda: report_workbook(chapters), "tables.xlsx"),
-            ):
-                download_button(label, make, f"heliovane-{name}", needed)
+            download_button("Report (HTML)", lambda: html, "heliovane-report.html")
+            download_button(
+                "Tables and settings (zip)",
+                lambda: report_zip(build_chapters(chosen, state, with_tables=True)),
+                "heliovane-tables.zip",
+            )
+            download_button(
+                "Workbook (Excel)",
+                lambda: report_workbook(build_chapters(chosen, state, with_tables=True)),
+                "heliovane-tables.xlsx",
+            )
 st.caption(
     "The HTML file opens without a network and prints well: figures, headline charts, inputs and "
     "caveats. The zip has every table in full. Tables are computed when you ask for the zip or the "

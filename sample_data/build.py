@@ -12,6 +12,7 @@ import pandas as pd
 FOLDER = Path(__file__).resolve().parent
 BUILDERS = {
     "graz": "measured",
+    "graz_summer": "measured",
     "la_haute_borne": "measured",
     "golden_pv": "measured",
     "portugal_load": "measured",

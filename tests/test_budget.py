@@ -102,7 +102,7 @@ def test_results_of_all_visitors_share_one_allowance_of_bytes(monkeypatch):
 
 def test_work_that_cannot_fit_is_refused_and_frees_its_claim(monkeypatch):
     monkeypatch.setattr(room, "budget_bytes", lambda: 690e6)
-    monkeypatch.setattr(room, "used_bytes", lambda: 400e6)
+    monkeypatch.setattr(room, "used_bytes", lambda with_code=False: 400e6)
     with pytest.raises(InputError, match=r"about 300 MB .* 230 MB free"), room.room_for(300e6):
         pass
     with room.room_for(200e6):

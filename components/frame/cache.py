@@ -14,15 +14,15 @@ from core.settings import BaseSettings, options_of
 
 from .recent import RecentResults
 from .room import room_for
-from .session import Source, session
+from .session import Session, Source, session
 
 _shared = RecentResults()
 
 
 def cached_result(
-    analysis: Analysis, source: Source | None, settings: BaseSettings
+    analysis: Analysis, source: Source | None, settings: BaseSettings, state: Session | None = None
 ) -> Result[Any, Any] | None:
-    return _store(source, settings).get(_key(analysis, source, settings))
+    return _store(source, settings, state).get(_key(analysis, source, settings))
 
 
 def result_for(
@@ -30,14 +30,15 @@ def result_for(
     source: Source | None,
     settings: BaseSettings,
     progress: Progress = no_progress,
+    state: Session | None = None,
 ) -> Result[Any, Any]:
-    """The result for resolved settings, computed unless it is at hand."""
-    result = cached_result(analysis, source, settings)
+    """The result for resolved settings, computed unless at hand. A download gives `state`."""
+    result = cached_result(analysis, source, settings, state)
     if result is None:
         dataset = dataset_of(source)
         with room_for(analysis.require_memory(dataset, settings)):
             result = analysis.run(dataset, settings, progress)
-        _store(source, settings).put(_key(analysis, source, settings), result, dataset)
+        _store(source, settings, state).put(_key(analysis, source, settings), result, source)
         return_free_memory()
     return result
 
@@ -52,9 +53,9 @@ def _key(analysis: Analysis, source: Source | None, settings: BaseSettings) -> H
     return analysis.command, data, settings
 
 
-def _store(source: Source | None, settings: BaseSettings) -> RecentResults:
+def _store(source: Source | None, settings: BaseSettings, state: Session | None) -> RecentResults:
     """Whatever a visitor uploaded stays in their session, and ends with it."""
     has_file = any(o.kind == "file" and getattr(settings, o.name) for o in options_of(settings))
     if not has_file and (source is None or source.sample):
         return _shared
-    return session().results
+    return (state or session()).results

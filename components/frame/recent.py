@@ -11,7 +11,6 @@ from weakref import WeakSet
 
 from core import Result
 from core.budget import work_bytes
-from core.data import Dataset
 from core.memory import bytes_held
 
 MOST_BYTES = min(work_bytes() // 5, 500_000_000)
@@ -22,7 +21,7 @@ _stores: WeakSet[RecentResults] = WeakSet()
 @dataclass
 class _Entry:
     result: Result[Any, Any]
-    dataset: Dataset | None
+    source: object
     bytes: int = 0
     used: float = field(default_factory=time.monotonic)
     measured: float = 0.0
@@ -41,9 +40,10 @@ class RecentResults:
             entry.used = time.monotonic()
         return entry.result if entry else None
 
-    def put(self, key: Hashable, result: Result[Any, Any], dataset: Dataset | None) -> None:
+    def put(self, key: Hashable, result: Result[Any, Any], source: object) -> None:
+        """Keep a result, and with it the `source` of its data."""
         with _lock:
-            self._entries[key] = _Entry(result, dataset)
+            self._entries[key] = _Entry(result, source)
         trim()
 
     def clear(self) -> None:
@@ -57,12 +57,17 @@ def trim(most: float | None = None) -> None:
         held = [(store, *pair) for store in _stores for pair in store._entries.items()]
         held.sort(key=lambda each: -each[2].used)
         total, limit = 0, MOST_BYTES if most is None else most
+        counted: set[int] = set()
         for place, (store, key, entry) in enumerate(held):
             # A result grows as the tables behind its tabs are computed.
             if entry.used >= entry.measured or not place:
                 entry.measured = time.monotonic()
-                entry.bytes = bytes_held(entry.result, [entry.dataset])
-            total += entry.bytes
+                entry.bytes = bytes_held(entry.result, [entry.source])
+            # An upload stays anyway, but a sample only for its results.
+            is_pinned = getattr(entry.source, "sample", None) and id(entry.source) not in counted
+            size = entry.bytes + (bytes_held(entry.source) if is_pinned else 0)
+            counted.add(id(entry.source))
+            total += size
             if total > limit and (place or most is not None):
                 del store._entries[key]
-                total -= entry.bytes
+                total -= size

@@ -26,6 +26,11 @@ def room_for(needed: float) -> Iterator[None]:
     if get_ident() in _promised:
         yield
         return
+    if used_bytes(with_code=True) + needed > budget_bytes():
+        # Some hosts count the code as well, so results go before that would be too much.
+        recent.trim(0)
+        gc.collect()
+        return_free_memory()
     deadline = time.monotonic() + _LONGEST_WAIT_SECONDS
     while not _take(needed):
         others = len(_promised)

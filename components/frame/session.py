@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
@@ -12,13 +11,13 @@ import streamlit as st
 from core import InputError
 from core.analyses import ANALYSES
 from core.budget import LimitError
-from core.data import Dataset, ReadOptions, Upload
+from core.data import ReadOptions, Upload
 from core.data.quality import QualitySettings, screen
-from core.output import Recipe
-from core.samples import SAMPLE_PREFIX, catalogue, load_sample, sample_preset
+from core.samples import SAMPLE_PREFIX, catalogue
 from core.settings import BaseSettings, options_of
 
 from .recent import RecentResults
+from .sources import Source, sample_source
 from .uploads import PackedFile, combined, read_screened
 
 if TYPE_CHECKING:
@@ -27,27 +26,6 @@ if TYPE_CHECKING:
 MAX_UPLOADS = 6
 # Until it is edited, a page takes the heights, turbine and columns of the one it builds on.
 _STARTS_FROM = {"wind-outlook": "wind", "wind-yield": "wind", "sky-synth": "sky"}
-
-
-@dataclass(frozen=True, eq=False)
-class Source:
-    """A sample or an upload: `raw` as it was read, and `dataset` after the quality rules."""
-
-    key: str
-    title: str
-    raw: Dataset
-    dataset: Dataset
-    sample: str | None = None
-    files: tuple[PackedFile, ...] = ()
-    reading: ReadOptions = field(default_factory=ReadOptions)
-    quality: QualitySettings = field(default_factory=QualitySettings)
-
-    def preset(self, command: str) -> dict[str, Any]:
-        return sample_preset(self.sample, command) if self.sample else {}
-
-    def recipe(self, analyses: Mapping[str, BaseSettings]) -> Recipe:
-        names = (self.key,) if self.sample else tuple(file.name for file in self.files)
-        return Recipe(analyses, self.reading, self.quality, names)
 
 
 @dataclass(frozen=True)
@@ -85,7 +63,7 @@ class Session:
         if key in self.uploads:
             return self.uploads[key]
         quality = self._sample_quality.get(key, QualitySettings())
-        return _sample_source(key.removeprefix(SAMPLE_PREFIX), quality)
+        return sample_source(key.removeprefix(SAMPLE_PREFIX), quality)
 
     def title(self, key: str) -> str:
         """A source's title, without loading it."""
@@ -206,12 +184,3 @@ def sample_keys(command: str | None = None) -> list[str]:
         for key, sample in catalogue().items()
         if sample.series and (command is None or command in sample.suits)
     ]
-
-
-_raw_sample = lru_cache(maxsize=None)(load_sample)
-
-
-@lru_cache(maxsize=len(catalogue()) + 2)
-def _sample_source(key: str, quality: QualitySettings) -> Source:
-    raw = _raw_sample(key)
-    return Source(SAMPLE_PREFIX + key, raw.name, raw, screen(raw, quality), key, quality=quality)

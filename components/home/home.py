@@ -25,7 +25,7 @@ _STORIES: dict[str, tuple[str | None, str]] = {
     "A PV plant": (None, "golden_pv"),
     "A met mast": ("wind-yield", "mast_with_reference"),
     "A grid's forecasts": ("predict", "portugal_load"),
-    "A ramp limit": ("storage", "graz"),
+    "A ramp limit": ("storage", "graz_summer"),
 }
 _ADVICE_FOR_THE_PAGE = re.compile(r" (?:If one is, choose it|Choose the |Give its |Give it )")
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
+import numpy as np
 import pandas as pd
 
 from core.memory import return_free_memory
@@ -16,14 +17,14 @@ from .content import Chapter
 _WORKBOOK_CELLS = 500_000
 
 
-def report_zip(chapters: Sequence[Chapter]) -> bytes:
+def report_zip(chapters: Iterable[Chapter]) -> bytes:
     """A folder per analysis, as its command writes it, inside one per dataset if there are more."""
     return zip_bytes(_files(chapters))
 
 
-def _files(chapters: Sequence[Chapter]) -> Iterator[tuple[str, bytes]]:
-    for number, chapter in enumerate(chapters, start=1):
-        folder = f"{number}-{safe_file_name(chapter.title)}/" if len(chapters) > 1 else ""
+def _files(chapters: Iterable[Chapter]) -> Iterator[tuple[str, bytes]]:
+    for chapter in chapters:
+        folder = f"{chapter.number}-{safe_file_name(chapter.title)}/" if chapter.number else ""
         yield f"{folder}settings.toml", chapter.recipe.to_toml().encode()
         for section in chapter.sections:
             command = section.analysis.command
@@ -32,15 +33,17 @@ def _files(chapters: Sequence[Chapter]) -> Iterator[tuple[str, bytes]]:
             return_free_memory()
 
 
-def report_workbook(chapters: Sequence[Chapter]) -> bytes:
+def report_workbook(chapters: Iterable[Chapter]) -> bytes:
     tables: dict[str, pd.DataFrame] = {}
     sentences = []
-    for number, chapter in enumerate(chapters, start=1):
-        prefix = f"{number} " if len(chapters) > 1 else ""
+    for chapter in chapters:
+        prefix = f"{chapter.number} " if chapter.number else ""
         if chapter.dataset is not None and chapter.dataset.credit:
-            sentences.append((number, chapter.title, "", "credit", chapter.dataset.credit))
+            sentences.append(
+                (chapter.number or 1, chapter.title, "", "credit", chapter.dataset.credit)
+            )
         for section in chapter.sections:
-            where = (number, chapter.title, section.analysis.title)
+            where = (chapter.number or 1, chapter.title, section.analysis.title)
             sentences += [(*where, "finding", text) for text in section.result.findings]
             own, left_out = section.result.tables.compute_all()
             sentences += [(*where, "note", text) for text in section.result.notes + left_out]
@@ -57,6 +60,8 @@ def report_workbook(chapters: Sequence[Chapter]) -> bytes:
 def _on_clock(table: pd.DataFrame, zone: str | None) -> pd.DataFrame:
     """Excel's dates have no zone, so the heading names it."""
     zoned = {name: f"{name} ({clock_name(zone)})" for name in table.select_dtypes("datetimetz")}
-    return (
-        local_table(table, zone).rename(columns=zoned) if table.size <= _WORKBOOK_CELLS else table
-    )
+    if table.size > _WORKBOOK_CELLS:
+        # It is only listed, by its length.
+        empty = np.broadcast_to(np.int8(0), table.shape)
+        return pd.DataFrame(empty, copy=False)
+    return local_table(table, zone).rename(columns=zoned)

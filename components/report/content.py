@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,13 +21,18 @@ class Section:
 
 @dataclass(frozen=True)
 class Chapter:
-    """The analyses of one dataset. `inspection` is its quality check."""
+    """The analyses of one dataset. `inspection` is its quality check.
+
+    Chapters and sections may be made one by one, so that a report never holds all its results.
+    `number` is 0 for the only chapter.
+    """
 
     title: str
     dataset: Dataset | None
     recipe: Recipe
-    sections: tuple[Section, ...]
+    sections: Iterable[Section]
     inspection: Result[Any, Any] | None
+    number: int = 0
 
     @property
     def zone(self) -> str | None:

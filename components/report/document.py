@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import platform
-from collections.abc import Sequence
+from collections.abc import Iterable
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
@@ -35,7 +35,7 @@ _LIBRARIES = (
 )
 
 
-def report_html(chapters: Sequence[Chapter], detailed: bool = False) -> str:
+def report_html(chapters: Iterable[Chapter], detailed: bool = False) -> str:
     """Each analysis's answer and headline chart. `detailed` adds every finding, chart and note."""
     from plotly.offline import get_plotlyjs
 

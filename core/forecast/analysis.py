@@ -93,7 +93,7 @@ def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
     kept = 2.0 * steps * len(settings.horizons) * len(settings.model_names)
     inputs = bool(settings.known_ahead) * (1.5e8 + 100 * steps * len(settings.known_ahead))
     issues = 60 * sum(len(each) for each in dataset.issues.values()) / sites
-    return 1.6e8 + 600 * steps + kept + min(kept * (sites - 1), _BYTES_KEPT) + inputs + issues
+    return 5e7 + 600 * steps + kept + min(kept * (sites - 1), _BYTES_KEPT) + inputs + issues
 
 
 def _benchmark(

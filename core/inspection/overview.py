@@ -20,7 +20,8 @@ def describe_level(dataset: Dataset, column: str) -> str:
     values, unit = _values(dataset, column)
     hours = " of the recorded hours" if is_part_of_the_day(values, dataset.step) else ""
     text = (
-        f"The mean{hours} is {amount(balanced_mean(values), unit)}, and the peak (99.9th percentile) is "
+        f"The mean{hours} is {amount(balanced_mean(values), unit)}, and the peak (99.9th "
+        f"percentile) is "
         f"{amount(values.quantile(0.999), unit)}."
     )
     daily = _daily_means(values, dataset.step)

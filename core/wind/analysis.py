@@ -72,7 +72,8 @@ def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
     """A rough peak of extra memory. Nodes are taken one at a time."""
     nodes, times = Record(dataset, settings).size, dataset.frame.index
     months = (times[-1] - times[0]).days / 30
-    return 30e6 + len(times) * (160 + 16 * len(settings.column)) + nodes * (150e3 + 500 * months)
+    per_row = 30 + 16 * len(settings.column) + 130 / max(len(dataset.site_names), 1)
+    return 15e6 + len(times) * per_row + nodes * (150e3 + 500 * months)
 
 
 def _node_tables(record: Record, node: Node, settings: Settings) -> dict[str, pd.DataFrame]:

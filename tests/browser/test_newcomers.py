@@ -51,7 +51,7 @@ def test_an_operator_with_a_ramp_limit(tab, server, tmp_path):
     harness.follow(tab, "Ramp limit and battery")
     harness.type_into(tab, "Capacity (unit of the data)", "1000")
     harness.type_into(tab, "Ramp limit (% of capacity)", "20")
-    breaches = (power.diff().abs() > 200).sum() / 30
+    breaches = (power.diff().abs() > 200).sum() / (power.count() / 1440)
     assert tile(tab, "Breaches a day") == pytest.approx(breaches, rel=0.08)
 
 

@@ -87,7 +87,7 @@ def estimate_seconds(dataset: Dataset | None, settings: Settings) -> float:
 def estimate_bytes(dataset: Dataset | None, settings: Settings) -> float:
     """A little over the peak extra memory. One series is held at a time."""
     forecasts = len(settings.horizons) * len(settings.model_names)
-    return 8e7 + settings.length * (600 + 4 * forecasts) + 400 * settings.runs * forecasts
+    return 2e7 + settings.length * (600 + 4 * forecasts) + 400 * settings.runs * forecasts
 
 
 def _figures(summary: pd.DataFrame, runs: int) -> list[Figure]:

@@ -72,7 +72,7 @@ def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
     inputs = len(settings.known_ahead)
     per_step = 900 + inputs * (400 if dataset.issues else 100)
     weather = bool(inputs) * min(steps, 40_000) * 5000
-    return 1.3e8 + steps * per_step + weather + 3 * dataset.frame.memory_usage().sum()
+    return 3e7 + steps * per_step + weather + 3 * dataset.frame.memory_usage().sum()
 
 
 def _size(dataset: Dataset, settings: Settings) -> tuple[int, int]:

@@ -62,7 +62,10 @@ def estimate_seconds(dataset: Dataset, settings: Settings) -> float:
 
 def estimate_bytes(dataset: Dataset, settings: Settings) -> float:
     """A rough peak of extra memory."""
-    return 50e6 + 160 * len(dataset.frame) + 300e3 * Record(dataset, settings, settings.site).size
+    per_row = 46 + 130 / max(len(dataset.site_names), 1)
+    return (
+        30e6 + per_row * len(dataset.frame) + 300e3 * Record(dataset, settings, settings.site).size
+    )
 
 
 def analyse(
