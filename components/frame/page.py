@@ -25,7 +25,7 @@ from .navigation import ensure_navigation, page_for
 from .session import Source, key_of, session
 from .sharing import follow_link, keep_in_address, take_back
 from .sidebar import settings_panel
-from .tidying import tidy_after_this_run
+from .tidying import drop_old_callbacks, tidy_after_this_run
 from .view import EDITED, View
 from .visitors import attend, stop_work_when_gone
 from .wording import for_page
@@ -38,6 +38,7 @@ QUICK_SECONDS = 5
 def start(title: str, question: str) -> None:
     """Begin any page."""
     tidy_after_this_run()
+    drop_old_callbacks()
     ensure_navigation()
     stop_work_when_gone()
     st.set_page_config(page_title=f"{title} · Heliovane" if title != "Heliovane" else title)

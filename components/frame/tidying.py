@@ -13,6 +13,8 @@ from functools import cache
 from queue import Empty, SimpleQueue
 from threading import Thread, current_thread
 
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
 from core.memory import keep_heaps_small, return_free_memory
 
 from .recent import trim
@@ -23,6 +25,23 @@ _LONGEST_DELAY_SECONDS = 20
 
 def tidy_after_this_run() -> None:
     _runs().put(current_thread())
+
+
+def drop_old_callbacks() -> None:
+    """Streamlit keeps the callback of every widget ever drawn, and so the data and results in it.
+
+    No public call drops them. If these private names change, only that memory stays.
+    """
+    with suppress(AttributeError):
+        state = get_script_run_ctx().session_state._state  # type: ignore[union-attr]
+        widgets = state._new_widget_state
+        for key, about in list(widgets.widget_metadata.items()):
+            if (
+                key not in widgets.states
+                and key not in state._old_state
+                and not about.persist_state
+            ):
+                del widgets.widget_metadata[key]
 
 
 def tidy_soon() -> None:

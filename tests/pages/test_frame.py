@@ -1,6 +1,8 @@
 """What every page promises, checked on every page."""
 
+import gc
 import shlex
+import weakref
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -29,7 +31,7 @@ PROMISED = {
     "wind-outlook": {"time_series_summary": "node_id", "outlook": "node_id"},
     "forecast": {"scores": "model horizon_steps n nrmse nmae"},
     "wind-yield": {"exceedance": "years p50_mwh p75_mwh p90_mwh p99_mwh"},
-    "predict": {"forecast": "time horizon_steps p10 p50 p90", "scores": ""},
+    "predict": {"forecast": "time horizon_steps p10 p50 p90", "scores": "horizon_steps"},
     "storage": {
         "front": "battery_power battery_energy_h compliance energy_lost later_compliance "
         "recommended",
@@ -215,3 +217,13 @@ def test_a_later_upload_is_combined_with_an_earlier_one_and_keeps_its_zone(how, 
     next(each for each in app.run().button if each.label == how).click()
     (source,) = checked(app.run()).session_state["session"].uploads.values()
     assert source.dataset.frame.shape == shape
+
+
+def test_a_page_that_was_left_holds_on_to_no_upload():
+    app = open_page("sky", {"roof.csv": csv_of(sunshine(6))}, ReadOptions(lat=47, lon=15))
+    source = weakref.ref(app.session_state["session"].uploads["upload:1"])
+    checked(app.switch_page("pages/report.py").run())
+    app.session_state["session"].forget()
+    checked(app.run().run())
+    gc.collect()
+    assert source() is None

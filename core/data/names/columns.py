@@ -28,7 +28,8 @@ _BARE_HEIGHT = re.compile(
     r"(?: (?:avg|mean|std|sd|max|min))? ([1-9]\d{1,2})\b(?! (?:min\w*|s|sec|h|hr|d|day)\b)"
 )
 _QUANTILE = re.compile(
-    r"(?<![a-z])(?:p|q|quantile|percentile|confidence|pct)[ _]?(0?\.\d+|\d{1,2})(?![\d.]|[ _]?m)",
+    r"(?<![a-z])(?:p|q|quantile|percentile|confidence|pct)[ _]?(0?\.\d+|\d{1,2})"
+    r"(?![\d.]|[ _]?m(?![a-z]))",
     re.IGNORECASE,
 )
 _LEAD = re.compile(r"\b(?:(\d{1,3}) (h|hr|hours?|d|days?|min)|(?:h|lead|t) (\d{1,3})(?! m\b))\b")

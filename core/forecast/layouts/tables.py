@@ -96,7 +96,7 @@ def grouped(dataset: Dataset, names: Sequence[str], fewest: int = _FEW_LEADS + 1
     """The forecasts that some columns make up. Quantiles join the point forecast of their name."""
     sets: dict[str, dict[float | None, tuple[str, tuple[str, ...]]]] = {}
     for name, columns in by_lead(dataset, names, fewest).items():
-        level = dataset.meaning(columns[0]).quantile or _level_in(columns[0])
+        level = dataset.meaning(columns[0]).quantile or quantile_in_name(columns[0])
         stem = _FILLER.sub("", _QUANTILE.sub("", columns[0].lower()))
         sets.setdefault(name + "\n" if level in sets.get(stem, ()) else stem, {})[level] = (
             name,
@@ -156,11 +156,6 @@ def quantile_table(dataset: Dataset, forecast: Forecast, column: str) -> pd.Data
 
 def point_issues(table: pd.DataFrame) -> Issues:
     return Issues(table.index, table["lead_h"].to_numpy(), table["point"].to_numpy())
-
-
-def _level_in(name: str) -> float | None:
-    """The level in a chosen column's name. The "m" of a unit such as MW makes it no height."""
-    return quantile_in_name(re.sub(r"(?i)mwh?\b", "", name))
 
 
 def _without_lead(name: str, lead_h: float | None) -> str:
