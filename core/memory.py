@@ -20,6 +20,7 @@ __all__: list[str] = []
 # The numbers of mallopt's parameters, and their values.
 _TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8
 _FOR_A_SERVER = {_TRIM_THRESHOLD: 8 << 20, _MMAP_THRESHOLD: 8 << 20, _ARENA_MAX: 1}
+_MADV_PAGEOUT = 21
 _OBJECT_WEIGHT = 4
 
 
@@ -36,6 +37,17 @@ def return_free_memory() -> None:
     pa.default_memory_pool().release_unused()
     if platform.libc_ver()[0] == "glibc":
         ctypes.CDLL(None).malloc_trim(0)
+
+
+def return_idle_code() -> None:
+    """Let Linux take back the libraries' pages now. It rereads those that are needed again."""
+    if platform.libc_ver()[0] != "glibc":
+        return
+    advise = ctypes.CDLL(None).madvise
+    for line in Path("/proc/self/maps").read_text().splitlines():
+        if found := re.match(r"(\w+)-(\w+) r-.p .*\.so", line):
+            start, end = int(found[1], 16), int(found[2], 16)
+            advise(ctypes.c_void_p(start), ctypes.c_size_t(end - start), _MADV_PAGEOUT)
 
 
 def used_bytes(with_code: bool = False) -> int:

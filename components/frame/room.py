@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from threading import Lock, get_ident
 
 from core.budget import LimitError, budget_bytes
-from core.memory import return_free_memory, used_bytes
+from core.memory import return_free_memory, return_idle_code, used_bytes
 from core.stopping import checkpoint
 
 from . import recent, visitors
@@ -26,11 +26,10 @@ def room_for(needed: float) -> Iterator[None]:
     if get_ident() in _promised:
         yield
         return
-    if used_bytes(with_code=True) + needed > budget_bytes():
-        # Some hosts count the code as well, so results go before that would be too much.
-        recent.trim(0)
-        gc.collect()
-        return_free_memory()
+    # Some hosts count the libraries' code too, so memory is freed before that would be too much.
+    for release in (return_idle_code, _drop_results):
+        if used_bytes(with_code=True) + needed + _RUNNING_CODE_BYTES > budget_bytes():
+            release()
     deadline = time.monotonic() + _LONGEST_WAIT_SECONDS
     while not _take(needed):
         others = len(_promised)
@@ -52,6 +51,12 @@ def room_for(needed: float) -> Iterator[None]:
         del _promised[get_ident()]
 
 
+def _drop_results() -> None:
+    recent.trim(0)
+    gc.collect()
+    return_free_memory()
+
+
 def _free() -> float:
     return budget_bytes() - _RUNNING_CODE_BYTES - used_bytes() - sum(list(_promised.values()))
 
@@ -64,9 +69,7 @@ def _take(needed: float) -> bool:
 
 
 def _free_up(needed: float) -> None:
-    for release in (lambda: None, lambda: recent.trim(0), visitors.forget_the_departed):
-        release()
-        gc.collect()
-        return_free_memory()
-        if needed <= _free():
-            return
+    _drop_results()
+    if needed > _free():
+        visitors.forget_the_departed()
+        _drop_results()

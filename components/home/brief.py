@@ -51,6 +51,15 @@ def _level(_: Result[Any, Any], subject: Subject) -> tuple[str, go.Figure]:
     )
 
 
+def _wind(result: Result[Any, Any], subject: Subject) -> tuple[str, go.Figure]:
+    sentence, figure = _level(result, subject)
+    if result.details.is_censored:
+        sentence += (
+            " That is of the speeds as reported; the wind page allows for the censored ones."
+        )
+    return sentence, figure
+
+
 def _sunshine(result: Result[Any, Any], subject: Subject) -> tuple[str, go.Figure]:
     return result.findings[0], charts.means(subject.values, subject.unit)
 
@@ -69,7 +78,7 @@ def _sky_variability(result: Result[Any, Any], subject: Subject) -> tuple[str, g
 
 TOPICS = (
     # The wind page's own headline is about a turbine, which the visitor did not bring.
-    Topic("How much there is", (("sky", _sunshine), ("wind", _level), ("inspect", _level))),
+    Topic("How much there is", (("sky", _sunshine), ("wind", _wind), ("inspect", _level))),
     Topic("How variable it is", (("sky", _sky_variability), ("inspect", _variability))),
     Topic("How well it can be forecast", (("forecast", _headline), ("intervals", _headline))),
     Topic("When forecasts fail", (("robustness", _headline),)),

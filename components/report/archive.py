@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
+from core.budget import work_bytes
 from core.memory import return_free_memory
 from core.output import result_files, safe_file_name, workbook_bytes, zip_bytes
 
@@ -14,7 +15,7 @@ from ..charts.clock import clock_name, local_table
 from .content import Chapter
 
 # Excel takes more, but writing it needs about 150 bytes a cell, which a small server lacks.
-_WORKBOOK_CELLS = 500_000
+_WORKBOOK_CELLS = min(500_000, work_bytes() // 1500)
 
 
 def report_zip(chapters: Iterable[Chapter]) -> bytes:

@@ -55,7 +55,7 @@ def build_chapters(
             try:
                 result = result_for(analysis, source, entry.settings, state=state)
                 if with_tables:
-                    with room_for(analysis.estimate_bytes(dataset_of(source), entry.settings) / 2):
+                    with room_for(analysis.estimate_bytes(dataset_of(source), entry.settings)):
                         result.tables.compute_all()
             except InputError as error:
                 raise InputError(f"{analysis.title} on {entry.data_title}: {error}") from None

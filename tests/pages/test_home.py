@@ -40,7 +40,7 @@ def test_every_sample_has_a_brief(key):
     said = text_of(checked(app.selectbox(key="briefed").select(key).run()))
     assert "Site brief" in said
     assert "These data cannot say" not in said
-    assert "offshore" not in said
+    assert "turbine would" not in said
     assert len(charts_of(app)) >= 3
 
 

@@ -62,6 +62,9 @@ def test_p90_follows_from_the_budget(result):
         sigma = np.sqrt(squares + 0.05**2 + 0.02**2)
         share = table["p90_mwh"][years] / table["p50_mwh"][years]
         assert share == pytest.approx(1 - 1.2816 * sigma, abs=0.006)
+    variances = (table["uncertainty_pct"] / 100) ** 2
+    assert (variances[1] - variances[10]) / (variances[10] - variances[20]) == pytest.approx(18)
+    assert f"or {table['p50_mwh'][1] / (2 * 8760):.0%} of the rating" in result.findings[0]
     assert f"at least {table['p90_mwh'][1]:,.0f} MWh in nine years" in result.findings[0]
     assert f"deliver {table['p50_mwh'][1]:,.0f} MWh" in result.findings[0]
 
