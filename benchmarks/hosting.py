@@ -6,6 +6,8 @@ The budget is set as a host would set it. The kernel records the peak, which is 
 from __future__ import annotations
 
 import os
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -96,6 +98,7 @@ def _tour(tab: Any, server: Any, folder: Path) -> Iterator[None]:
             harness.open_tab(tab, title, 100)
         assert not tab.get_by_text("MB of memory").count(), analysis.title
         yield
+    harness.go(tab, "fleet", "Compare sites")
     harness.go(tab, "report", "Report")
     tab.get_by_role("button", name="Build the report").click()
     for label in ("Report (HTML)", "Tables and settings (zip)", "Workbook (Excel)"):
@@ -112,13 +115,11 @@ def _refusals(tab: Any, server: Any, folder: Path) -> Iterator[dict[str, float]]
         tab.locator(harness.DROP_ZONE).first.set_input_files(folder / name)
         tab.get_by_text(cause).first.wait_for()
         yield {name: time.perf_counter() - start}
-    (folder / "sparse.csv").write_bytes(oversized.sparse(100))
-    harness.visit(tab, f"{server.url}/data")
-    harness.upload(tab, folder / "sparse.csv")
-    harness.open_tab(tab, "Download")
+    (folder / "sparse.csv").write_bytes(oversized.sparse(100, "2020-02-01"))
+    # Only the command fills gaps. It has the same budget.
+    words = [sys.executable, "-m", "core", "inspect", str(folder / "sparse.csv"), "--mark-gaps"]
     start = time.perf_counter()
-    tab.get_by_text("Write gaps as empty rows").click()
-    tab.get_by_text("MB of memory").or_(tab.get_by_text("the limit is")).first.wait_for()
+    assert b"MB of memory" in subprocess.run(words, capture_output=True, check=False).stderr
     yield {"gaps as empty rows": time.perf_counter() - start}
 
 

@@ -73,8 +73,8 @@ def many_sites(count=50_000):
     ).encode()
 
 
-def sparse(sites=400):
-    """Each site logs every second for a moment, and once more half a year later."""
-    times = [*pd.date_range("2020-01-01", periods=40, freq="s"), pd.Timestamp("2020-07-01")]
+def sparse(sites, until="2020-07-01"):
+    """Each site logs every second for a moment, and once more much later."""
+    times = [*pd.date_range("2020-01-01", periods=40, freq="s"), pd.Timestamp(until)]
     rows = (f"{time}Z,s{site},{at}\n" for site in range(sites) for at, time in enumerate(times))
     return ("time,site,x\n" + "".join(rows)).encode()

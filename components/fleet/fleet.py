@@ -20,11 +20,13 @@ from core.wording import capitalised
 from ..charts.site_map import has_places, site_map
 from ..frame import show
 from ..frame.downloads import download_button
+from ..frame.room import room_for
 from ..frame.session import session
 from ..frame.uploads import take_files
 from .charts import fleet as charts
 
 EXAMPLE = "reanalysis_wind"
+_EXAMPLE_BYTES = 130e6
 _OWN_TABLES = ("failures", "site_findings")
 _HEADLINE_MEASURES = {
     "capacity_factor": "capacity factor",
@@ -41,7 +43,7 @@ _FILTER_COLUMNS = ("model", "method", "horizon_steps", "horizon_s", "direction",
 @cache
 def example_batch() -> BatchOutput:
     """A real batch of the wind analysis, over the four sites of a sample."""
-    with tempfile.TemporaryDirectory() as folder:
+    with room_for(_EXAMPLE_BYTES), tempfile.TemporaryDirectory() as folder:
         run_batch("wind", [SAMPLE_PREFIX + EXAMPLE], folder, workers=1)
         files = [path for path in Path(folder).iterdir() if path.is_file()]
         return open_batch([Upload(path.name, path.read_bytes()) for path in files])
