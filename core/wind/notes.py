@@ -106,6 +106,17 @@ def _overruled(record: Record) -> Iterable[str]:
             f"The height is given as {settings.height:g} m (--height), but the file says otherwise "
             f"of {listed(map(repr, stated))}. {outcome}."
         )
+    homes = {frozenset(settings.column).intersection(f.columns) for f in dataset.report.files}
+    if (
+        record.is_mast
+        and len(homes - {frozenset()}) > 1
+        and frozenset(settings.column) not in homes
+    ):
+        yield (
+            f"{listed(map(repr, settings.column))} come from different files, and are taken as the "
+            "heights of one mast. If one is a model or another place, the shear is wrong: choose "
+            "the site's own (--column)."
+        )
     if settings.profile == "log" and settings.shear_exponent not in (None, 0.14):
         yield (
             "The log law has no shear exponent. To use it, choose the power law (--profile power)."

@@ -108,3 +108,9 @@ def test_a_reanalysis_in_a_second_file_is_no_height_of_the_mast():
     summary = wind.analyse(read(files)).tables["node_summary"].iloc[0]
     assert summary["shear_exponent"] == pytest.approx(0.2)
     assert summary["air_density_kg_m3"] == pytest.approx(90_050 / (287.05 * 293.65), abs=0.001)
+
+
+def test_heights_from_two_files_are_a_mast_only_with_a_warning():
+    frames = [pd.DataFrame({"time": TIME, f"ws_{m}m": SPEED * m**0.2 / 2}) for m in (50, 100)]
+    data = read([Upload(f"{at}.parquet", each.to_parquet()) for at, each in enumerate(frames)])
+    assert "come from different files" in " ".join(wind.analyse(data).warnings)

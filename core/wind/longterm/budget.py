@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from ..heights import ROUGHNESS_M
 from ..nodes import Height
 from .settings import Settings
 
 HORIZONS_YEARS = (1, 10, 20)
 _Z = {"p50_mwh": 0.0, "p75_mwh": 0.6745, "p90_mwh": 1.2816, "p99_mwh": 2.3263}
-_EXPONENT_ERRORS = {"measured_shear": 0.03}
-_ASSUMED_EXPONENT_ERROR = 0.07
+_KNOWN_EXPONENT_ERROR, _ASSUMED_EXPONENT_ERROR = 0.03, 0.07
 _LOSSES = {
     "wake_loss_pct": "Wakes",
     "availability_loss_pct": "Availability",
@@ -47,7 +47,8 @@ def uncertainty(
     """Standard deviations in per cent. `variability` is that of one year's energy."""
     shear = settings.shear_uncertainty_pct
     if shear is None:
-        error = _EXPONENT_ERRORS.get(height.method, _ASSUMED_EXPONENT_ERROR)
+        is_known = height.method == "measured_shear" or height.roughness_m <= ROUGHNESS_M["sea"]
+        error = _KNOWN_EXPONENT_ERROR if is_known else _ASSUMED_EXPONENT_ERROR
         shear = 100 * error * np.nan_to_num(abs(np.log(height.hub_m / height.measured_m)))
     of_speed = [
         (

@@ -108,7 +108,8 @@ def findings(found: Yield, node: Node, record: Record, measured: float) -> list[
         f"The uncertainty of energy is {one.uncertainty_pct:.1f}% for one year and "
         f"{ten.uncertainty_pct:.1f}% over ten. Its largest lasting part is "
         f"{largest.source.lower()}, "
-        f"at {largest.energy_pct:.1f}% ({largest.basis}). 1% of speed is {found.sensitivity:.2f}% "
+        f"at {largest.energy_pct:.1f}% of energy ({largest.basis}). 1% of speed is "
+        f"{found.sensitivity:.2f}% "
         "of energy here.",
         *_about_fit(found),
     ]

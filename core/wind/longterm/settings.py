@@ -59,7 +59,7 @@ class Settings(PowerSettings):
         None,
         "Uncertainty of the shear",
         "Of speed at the hub. If empty, from the way up and an exponent that is off by 0.03 if "
-        "measured, else by 0.07.",
+        "measured or at sea, else by 0.07.",
     )
     curve_uncertainty_pct: float = _percent(5.0, "Uncertainty of the power curve", "Of energy.")
     loss_uncertainty_pct: float = _percent(2.0, "Uncertainty of the losses", "Of energy.")
