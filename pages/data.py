@@ -2,7 +2,7 @@ import streamlit as st
 
 from components.data import data as view
 from components.data import data_columns, data_quality, data_reading, data_source
-from components.frame import page
+from components.frame import page, show
 from core.analyses import ANALYSES
 
 METHOD = """
@@ -27,6 +27,7 @@ analysis = ANALYSES["inspect"]
 page.start(analysis.title, analysis.question)
 view.begin_run()
 source = data_source.choose_source()
+show.use_clock(source.raw.timezone)
 shown = view.inspect(source)
 with st.container():
     view.verdict(shown)

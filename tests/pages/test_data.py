@@ -182,3 +182,10 @@ def test_report_figures_are_small(key):
     sizes = [len(figure.to_json()) for figure in report_figures(analyse(load_sample(key)))]
     assert len(sizes) == 2
     assert max(sizes) < 1e6
+
+
+def test_stamps_without_a_zone_are_not_called_utc():
+    rows = "".join(f"2024-01-0{day} 12:00,{day}\n" for day in range(1, 9))
+    app = open_page("data", {"a.csv": f"time,x\n{rows}".encode()}, command="inspect")
+    assert app.slider[0].label == "Time range (as written)"
+    assert "UTC" not in app.get("plotly_chart")[0].proto.spec
