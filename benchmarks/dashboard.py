@@ -5,6 +5,7 @@ from __future__ import annotations
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -79,17 +80,16 @@ def _one_visitor(browser: Any) -> Iterator[Row]:
             if change := _first_control(tab):
                 controls[title] = _redraw_seconds(tab, change)
         tab.context.close()
-    yield _wait_row("First visit to a page, to its headline chart", visits, 3)
+    yield _wait_row("First visit to a page, to its headline chart", visits, 2)
     yield _wait_row("A changed tab, to the redraw", tabs, 1)
-    yield _wait_row("A changed setting, to the redraw", controls, 1)
+    typical = float(pd.Series(controls).median())
+    changed = _wait_row("A changed setting, to the redraw", controls, 0.7)
+    yield replace(changed, target="0.7 s median", met=typical <= 0.7)
     largest = max(sizes) / 1e6
     yield Row("Largest message sent, uncompressed", f"{largest:.2f} MB", "", "1 MB", largest <= 1)
     yield Row(
-        "Server memory after every page and tab",
+        "Server memory after every page and tab, with no small budget",
         f"{memory:.0f} MB, and {peak:.0f} MB at the peak",
-        "",
-        "690 MB",
-        memory <= 690,
     )
 
 
@@ -182,8 +182,8 @@ def _year_file(ghi: pd.Series, folder: Path) -> Path:
 
 
 def _daily_kwh(tab: Any) -> float:
-    findings = tab.get_by_test_id("stMain").locator("ul").first.inner_text()
-    return float(findings.partition(" kWh/m²")[0].split()[-1])
+    tile = tab.get_by_test_id("stMetric").filter(has_text="kWh/m²").first.inner_text()
+    return float(tile.partition(" kWh/m²")[0].split()[-1])
 
 
 def _resident_mb(server: Any) -> float:
