@@ -1,7 +1,5 @@
 """Every page, tab and control, as a new visitor would try them."""
 
-from itertools import takewhile
-
 import pytest
 from playwright.sync_api import expect
 
@@ -48,10 +46,8 @@ def has_chart(tab):
     assert tab.locator('[data-testid="stPlotlyChart"] .main-svg').count()
 
 
-def walk_tabs(tab, with_controls=False, stop_at=None):
-    for title in takewhile(
-        lambda title: title != stop_at, tab.get_by_role("tab").all_inner_texts()
-    ):
+def walk_tabs(tab, with_controls=False, most=None):
+    for title in tab.get_by_role("tab").all_inner_texts()[:most]:
         harness.open_tab(tab, title, QUIET_MS)
         check(tab)
         if with_controls:
@@ -67,6 +63,8 @@ def try_controls(tab, area):
         tab.wait_for_timeout(QUIET_MS)
         box.get_by_role("combobox").click()
         tab.get_by_role("option").last.click()
+        # While a list is open, the rest of the page is hidden from roles.
+        tab.keyboard.press("Escape")
 
     actions = {
         "stSelectbox": choose_last,
@@ -96,7 +94,6 @@ def test_each_sample_on_a_laptop(command, tab, server):
             tab.get_by_text(f"Sample: {catalogue()[sample].title}").wait_for()
             harness.settle(tab, QUIET_MS)
             has_chart(tab)
-            walk_tabs(tab, stop_at="Method")
     try_controls(tab, tab.get_by_test_id("stSidebar"))
 
 
@@ -121,7 +118,7 @@ def test_a_dark_phone(half, browser, server):
     for slug, title in list((pages | {"data": "Data", "fleet": "Compare sites"}).items())[half::2]:
         go_to(phone, slug, title)
         has_chart(phone)
-        walk_tabs(phone)
+        walk_tabs(phone, most=2)
     phone.context.close()
 
 

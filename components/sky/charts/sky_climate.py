@@ -79,7 +79,7 @@ def calendar(daily: pd.DataFrame) -> go.Figure:
             ygap=3,
             showscale=False,
             hoverongaps=False,
-            text=None if classed else kinds.fillna("").to_numpy(),
+            text=None if classed else kinds.astype(object).fillna("").to_numpy(),
             hovertemplate="%{x|%-d %B} %{y}: "
             + ("class %{z}" if classed else "%{text}")
             + "<extra></extra>",
