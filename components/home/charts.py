@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import calendar
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
@@ -44,7 +46,7 @@ def means(values: pd.Series, unit: str) -> go.Figure:
         bars, title = values.resample("D").mean(), "Daily mean"
     else:
         bars, title = monthly_means(values), "Monthly mean"
-        bars.index = pd.to_datetime(bars.index, format="%m").strftime("%b")
+        bars.index = [calendar.month_abbr[month] for month in bars.index]
     figure = go.Figure(
         go.Bar(x=bars.index, y=bars, marker_color=style.BLUE, yhoverformat=",.3~r", name="")
     )
