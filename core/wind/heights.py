@@ -6,6 +6,7 @@ import math
 
 from ..errors import InputError
 
+USUAL_EXPONENT = 0.14
 ROUGHNESS_M = {
     "sea": 0.0002,
     "grassland": 0.03,

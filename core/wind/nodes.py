@@ -15,7 +15,7 @@ from ..stopping import checkpoint
 from . import censoring
 from .cadence import hours_represented
 from .censoring import BELOW, IN, UNCERTAIN
-from .heights import ROUGHNESS_M, log_law, power_law
+from .heights import ROUGHNESS_M, USUAL_EXPONENT, log_law, power_law
 from .layout import RADAR_HEIGHT_M, RADAR_SPEED, is_labelled, named, probability_columns
 from .mast.air import Air, site_air
 from .mast.exclusions import excluded_rows
@@ -24,8 +24,6 @@ from .mast.shear import measured_exponent, shear_heights
 from .periods import mean_of_monthly_means, month_numbers
 from .settings import PowerSettings
 from .turbines import Turbine
-
-_USUAL_EXPONENT = 0.14
 
 
 @dataclass(frozen=True)
@@ -291,7 +289,7 @@ class Record:
             found = measured_exponent(mast, shear_heights(mast, hub))
             exponent, method = (found, "measured_shear") if np.isfinite(found) else (None, method)
         if settings.profile == "power" or (settings.profile == "auto" and exponent is not None):
-            exponent = _USUAL_EXPONENT if exponent is None else exponent
+            exponent = USUAL_EXPONENT if exponent is None else exponent
             factor = power_law(measured, hub, exponent)
             return Height(measured, hub, factor, method, source=source, exponent=exponent)
         roughness = roughness or self._length("roughness_m", node, rows, "--roughness")

@@ -13,6 +13,7 @@ from plotly.colors import sample_colorscale
 from core import Result
 
 from ...charts import style
+from ...charts.clock import clock_name
 
 SEASON_NAMES = {"DJF": "Dec–Feb", "MAM": "Mar–May", "JJA": "Jun–Aug", "SON": "Sep–Nov"}
 _NAMED_ON_MAP = 12
@@ -141,7 +142,7 @@ def month_by_hour(result: Result[Any, Any], node: str) -> go.Figure:
         hovertemplate="%{y}, %{x}:00: %{z:.2f} m/s<extra></extra>",
     )
     figure = go.Figure(heatmap).update_yaxes(autorange="reversed").update_xaxes(dtick=3)
-    clock = result.details.dataset.timezone or "as written"
+    clock = clock_name(result.details.dataset.timezone)
     title = f"Mean {speed_words(result)} by month and hour: {style.plain(node)}"
     return style.finish(figure, title, f"Hour of the day ({clock})", height=440)
 

@@ -183,8 +183,9 @@ def _step_of(speeds: pd.Series) -> pd.Timedelta:
 
 def _daily(speeds: pd.Series) -> pd.Series:
     """Means of the days that are nine tenths covered."""
-    step = max(_HOUR, _step_of(speeds))
-    shares = speeds.resample(step, origin="epoch").count() / (step / _step_of(speeds))
+    own_step = _step_of(speeds)
+    step = max(_HOUR, own_step)
+    shares = speeds.resample(step, origin="epoch").count() / (step / own_step)
     covered = shares.clip(upper=1).resample(_DAY).sum() * (step / _DAY)
     means = speeds.resample(_DAY).mean()
     return means[covered.reindex(means.index) >= _WHOLE_DAY].dropna()

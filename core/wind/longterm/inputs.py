@@ -61,18 +61,21 @@ def without_reference(data: Dataset, reference: str | None, keep: tuple[str, ...
     """The site's columns. The reference's weather stays where the site has none of its own."""
     if not reference:
         return data
-    long = {
-        name for name in data.numeric_columns if span(data, name) >= 0.9 * span(data, reference)
-    }
+    long = set(_as_long_as(data, reference, data.numeric_columns))
     own = {data.quantities.get(name) for name in set(data.numeric_columns) - long}
     dropped = {name for name in long if data.quantities.get(name) in own - {None}} | {reference}
     return replace(data, frame=data.frame.drop(columns=list(dropped - set(keep))))
 
 
 def reference_vane(data: Dataset, reference: str) -> str | None:
-    vanes = [n for n in data.find("wind_direction") if span(data, n) >= 0.9 * span(data, reference)]
+    vanes = _as_long_as(data, reference, data.find("wind_direction"))
     columns = list(data.frame.columns)
     return min(vanes, key=lambda n: abs(columns.index(n) - columns.index(reference)), default=None)
+
+
+def _as_long_as(data: Dataset, reference: str, columns: list[str]) -> list[str]:
+    least = 0.9 * span(data, reference)
+    return [name for name in columns if span(data, name) >= least]
 
 
 def _closest(data: Dataset, column: str, candidates: list[str]) -> str:

@@ -9,13 +9,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...errors import InputError
-from ..heights import power_law
+from ..heights import USUAL_EXPONENT, power_law
 from .sensors import Mast
 
 LEAST_SPEED_MS = 3.0
 _FEWEST_STAMPS = 10
 _HEIGHTS_USED = 3
-_USUAL_EXPONENT = 0.14
 
 
 def shear_exponent(speeds: ArrayLike, heights: Sequence[float]) -> float:
@@ -72,7 +71,7 @@ def held_out_top(mast: Mast) -> pd.DataFrame:
         raise InputError("Checking the shear needs three heights.")
     start, truth = mast.speed(lower[-1]), mast.speed(top)
     both = np.isfinite(start + truth)
-    table = pd.DataFrame({"method": ["measured", "usual"], "exponent": [exponent, _USUAL_EXPONENT]})
+    table = pd.DataFrame({"method": ["measured", "usual"], "exponent": [exponent, USUAL_EXPONENT]})
     predicted = start[both].mean() * np.array(
         [power_law(lower[-1], top, e) for e in table["exponent"]]
     )
