@@ -6,13 +6,14 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import psutil
 
-from benchmarks.measure import Row, peak_mb, print_rows
+from benchmarks.measure import Row, print_rows
 from core.analyses import ANALYSES
 from core.samples import load_sample
 from tests.browser import harness
@@ -22,6 +23,35 @@ _PAGES = {
     "data": "Data",
     **{each.slug: each.title for each in ANALYSES.values() if each.command != "inspect"},
     "fleet": "Compare sites",
+}
+# Each setting in sight, other than the columns. None is a list's first other choice, or a switch.
+_TURBINE = {"Turbine": None, "Measured at (m)": "90", "Hub height (m)": "120"}
+_EDITS: dict[str, dict[str, str | None]] = {
+    "sky_synth": {"Generator": None, "Years": "120"},
+    "day_ahead": {"Tomorrow's cloud cover": "0,0,1,1,1,0", "Unit of typed cover": None},
+    "regimes": {"Window": "8 h", "Window position": None, "Labelling method": None},
+    "robustness": {"Accuracy limit (% of capacity)": "15"},
+    "wind": _TURBINE,
+    "wind_yield": _TURBINE,
+    "wind_outlook": {
+        "Turbine": None,
+        "Measured at (m)": "80",
+        "Hub height (m)": "140",
+        "Months ahead": "18",
+    },
+    "forecast": {"Horizons (steps)": "1,2,4,8,16,24,48,96"},
+    "predict": {"Holidays": "FR"},
+    "forecast_lab": {"Series in the Monte Carlo": "120", "Models know the periodic part": None},
+    "ramps": {"Fall threshold (%)": "25", "Rise threshold (%)": "20"},
+    "intervals": {"Level (%)": "90", "Horizons": "10 s, 1 min, 5 min"},
+    "storage": {
+        "Capacity (unit of the data)": "1200",
+        "Ramp limit (% of capacity)": "15",
+        "Interval": "2 min",
+        "Target (%)": "99.5",
+    },
+    "schedule": {"Tolerance (%)": "15", "Target (%)": "90", "Warnings": None},
+    "fleet": {"Measure": None, "Season": None},
 }
 _READING_SECONDS = 3
 _STARTS, _VISITORS, _ROUNDS = 5, 5, 3
@@ -73,12 +103,10 @@ def _one_visitor(browser: Any) -> Iterator[Row]:
             for name in tab.get_by_role("tab").all_inner_texts()[1:]:
                 opener = tab.get_by_role("tab", name=name, exact=True)
                 tabs[f"{title}: {name}"] = _redraw_seconds(tab, opener.click)
-        tab.wait_for_timeout(_READING_SECONDS * 1000)
-        memory, peak = _resident_mb(server), peak_mb(server.process.pid)
-        for slug, title in _PAGES.items():
-            _first_visit(tab, slug, title)
-            if change := _first_control(tab):
-                controls[title] = _redraw_seconds(tab, change)
+        for slug, edits in _EDITS.items():
+            _first_visit(tab, slug, _PAGES[slug])
+            for label, value in edits.items():
+                controls[f"{_PAGES[slug]}: {label}"] = _edit_seconds(tab, label, value)
         tab.context.close()
     yield _wait_row("First visit to a page, to its headline chart", visits, 2)
     yield _wait_row("A changed tab, to the redraw", tabs, 1)
@@ -87,10 +115,6 @@ def _one_visitor(browser: Any) -> Iterator[Row]:
     yield replace(changed, target="0.7 s median", met=typical <= 0.7)
     largest = max(sizes) / 1e6
     yield Row("Largest message sent, uncompressed", f"{largest:.2f} MB", "", "1 MB", largest <= 1)
-    yield Row(
-        "Server memory after every page and tab, with no small budget",
-        f"{memory:.0f} MB, and {peak:.0f} MB at the peak",
-    )
 
 
 def _first_visit(tab: Any, slug: str, title: str) -> float:
@@ -106,21 +130,27 @@ def _first_visit(tab: Any, slug: str, title: str) -> float:
     return seconds
 
 
-def _first_control(tab: Any) -> Callable[[], None] | None:
-    """One step of the first number in the sidebar, else the last choice of its last list."""
-    sidebar = tab.get_by_test_id("stSidebar")
-    steps = sidebar.locator('[data-testid="stNumberInputStepUp"]:enabled').locator("visible=true")
-    if steps.count():
-        return steps.first.click
-    lists = sidebar.get_by_test_id("stSelectbox").locator("visible=true")
-    if lists.count() < 2:
-        return None
-    lists.last.get_by_role("combobox").click()
-    return tab.locator('[role="option"]:not([aria-selected="true"])').last.click
+def _edit_seconds(tab: Any, label: str, value: str | None) -> float:
+    sidebar, address = tab.get_by_test_id("stSidebar"), tab.url
+    field = sidebar.get_by_label(label, exact=True)
+    if value is not None:
+        field.fill(value)
+        act = partial(field.press, "Enter")
+    elif field.get_attribute("type") == "checkbox":
+        act = sidebar.get_by_text(label).click
+    else:
+        field.click()
+        act = tab.locator('[role="option"]:not([aria-selected="true"])').first.click
+    seconds = _redraw_seconds(tab, act)
+    # The address takes the settings only once they have given a result.
+    assert tab.url != address or address.endswith("fleet"), f"{label} gave no new result"
+    assert tab.locator(_CHART).count(), f"{label} left no chart"
+    return seconds
 
 
 def _redraw_seconds(tab: Any, act: Callable[[], None]) -> float:
-    tab.evaluate("addEventListener('pointerup', () => { window.acted = Date.now(); }, true)")
+    tab.evaluate("""() => ['pointerup', 'keydown'].forEach(
+      kind => addEventListener(kind, () => { window.acted = Date.now(); }, true))""")
     act()
     harness.settle(tab, 700)
     return max(tab.evaluate("window.lastChange - window.acted"), 0) / 1000

@@ -35,21 +35,17 @@ _INPUTS = {
 
 
 def rows() -> Iterator[Row]:
-    os.environ[SETTING] = str(_CAP_MB)
     with harness.chromium() as browser, tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        with harness.serve() as server:
+            list(_tour(harness.new_tab(browser), server, folder))
+            yield _tour_row("with memory to spare", server)
+        os.environ[SETTING] = str(_CAP_MB)
         with harness.serve() as server:
             first, second = harness.new_tab(browser), harness.new_tab(browser)
             harness.visit(second, f"{server.url}/sky?sample=greensboro")
             waits = [_served(second) for _ in _tour(first, server, folder)]
-            peak = peak_mb(server.process.pid)
-            yield Row(
-                "Peak of a tour of every page and tab, with a report",
-                f"{peak:.0f} MB",
-                "",
-                "600 MB",
-                peak <= 600,
-            )
+            yield _tour_row(f"with {_CAP_MB} MB and a second visitor", server)
             refusals: dict[str, float] = {}
             for refusal in _refusals(first, server, folder):
                 refusals |= refusal
@@ -79,6 +75,12 @@ def rows() -> Iterator[Row]:
             )
         with harness.serve() as server:
             yield from _leaving(browser, server, folder)
+
+
+def _tour_row(case: str, server: Any) -> Row:
+    peak = peak_mb(server.process.pid)
+    measure = f"Peak of a tour of every page and tab and a report, {case}"
+    return Row(measure, f"{peak:.0f} MB", "", "600 MB", peak <= 600)
 
 
 def _served(tab: Any) -> float:

@@ -1,4 +1,4 @@
-"""Local worker processes that do not outlive the command which started them."""
+"""Threads, and local worker processes that do not outlive the command which started them."""
 
 from __future__ import annotations
 
@@ -8,6 +8,19 @@ from threading import Thread
 from typing import Any
 
 __all__: list[str] = []
+
+
+def one_thread() -> Any:
+    """Linear algebra in one thread: from now on or, as a context, for its length.
+
+    Sums are then taken in the same order however many cores there are. A forest grown on them
+    would turn a difference in the last digit into other trees.
+    """
+    # Only libraries that are loaded can be limited, and SciPy brings its own.
+    import scipy.linalg  # noqa: F401
+    from threadpoolctl import threadpool_limits
+
+    return threadpool_limits(1, "blas")
 
 
 def worker_pool(workers: int, return_as: str) -> Any:

@@ -29,10 +29,11 @@ view.begin_run()
 source = data_source.choose_source()
 show.use_clock(source.raw.timezone)
 shown = view.inspect(source)
-with st.container():
+with st.container(gap="xsmall"):
     view.verdict(shown)
-data_reading.main_options(source)
 choice = view.preview(shown)
+show.sentences(shown.result.findings)
+data_reading.main_options(source)
 page.tabs(
     shown,
     view.refreshing(

@@ -20,6 +20,7 @@ picker.unread_notice()
 if source is None:
     home.stories()
     home.catalogue_of_pages()
+    home.preload_charts()
 else:
     home.site_brief(source)
     if (pages := st.expander("What each page answers", key="home.pages", on_change="rerun")).open:

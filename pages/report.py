@@ -3,6 +3,7 @@ import streamlit as st
 from components.frame import page
 from components.frame.downloads import download_button
 from components.frame.navigation import page_for
+from components.frame.room import room_for
 from components.frame.session import session
 from components.report import report_html, report_workbook, report_zip
 from components.report.report import build_chapters, entries
@@ -37,7 +38,7 @@ if build:
     with page.messages():
         state = session()
         with page.progress_bar() as progress:
-            html = report_html(build_chapters(chosen, state, False, progress), detailed)
+            html = report_html(build_chapters(chosen, state, False, progress), detailed).encode()
         st.success("The report is ready.", icon=":material/check:")
         with st.container(horizontal=True):
             download_button("Report (HTML)", lambda: html, "heliovane-report.html")
@@ -48,7 +49,7 @@ if build:
             )
             download_button(
                 "Workbook (Excel)",
-                lambda: report_workbook(build_chapters(chosen, state, with_tables=True)),
+                lambda: report_workbook(build_chapters(chosen, state, with_tables=True), room_for),
                 "heliovane-tables.xlsx",
             )
 st.caption(

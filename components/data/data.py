@@ -91,10 +91,8 @@ def assessment_of(view: View) -> Assessment:
 
 
 def verdict(view: View) -> None:
-    """The findings, then whatever needs a decision, with the button that settles it."""
-    with st.container(border=True):
-        show.tiles(view.result.figures)
-        show.sentences(view.result.findings)
+    """The key figures, then whatever needs a decision, with the button that settles it."""
+    show.tiles(view.result.figures)
     doubted = [each for each in assessment_of(view).clocks if each.verdict == "wrong"]
     hinted = [each for each in assessment_of(view).clocks if each.fixes]
     if check := next(iter(doubted or hinted), None):
@@ -104,12 +102,14 @@ def verdict(view: View) -> None:
         for text in view.result.warnings
         if not (doubted and text.startswith(doubted[0].advice))
     ]
-    if warnings:
-        lines = warnings[:_WARNINGS_SHOWN]
-        if more := len(warnings) - len(lines):
-            lines.append(f"{more} more are in the Reading log tab.")
-        show_warnings(lines)
-    _offer_cleaning(view)
+    lines = warnings[:_WARNINGS_SHOWN]
+    if more := len(warnings) - len(lines):
+        lines.append(f"{more} more are in the Reading log tab.")
+    with st.container(horizontal=True):
+        if lines:
+            with st.container(gap="xsmall"):
+                show_warnings(lines)
+        _offer_cleaning(view)
 
 
 def _clock_advice(source: Source, check: ClockCheck) -> None:

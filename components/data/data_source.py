@@ -1,4 +1,4 @@
-"""The top of the data page: upload files, rescue one that failed, and choose what to look at."""
+"""The data page's files: upload them, rescue one that failed, and choose which to look at."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from core.samples import SAMPLE_PREFIX, catalogue
 
 from ..frame import picker
 from ..frame.navigation import page_for
+from ..frame.page import describe_source
 from ..frame.session import Source, Unread, sample_keys, session
 from ..frame.visitors import KEPT_MINUTES
 from ..frame.wording import for_page
@@ -23,19 +24,17 @@ _OUTLINED = "data.outlined"
 
 
 def choose_source() -> Source:
-    new, loaded = st.columns(2, gap="medium")
-    with new:
-        picker.uploader(label="Upload one file, or several that belong together")
+    with st.sidebar:
+        source = _pick()
+        picker.uploader(label="Upload one file, or several")
         st.caption(
             ":material/lock: CSV, text, Excel, JSON, Parquet or NetCDF, also zipped. Uploads stay "
             f"in memory, are never written to disk, and go {KEPT_MINUTES} minutes after you close "
             f"the tab."
         )
-    with loaded:
-        source = _pick()
         picker.combiner(source)
         picker.forget_button()
-    with st.container():
+    with st.container(gap="xsmall"):
         if (unread := session().unread) is not None and unread.lacks_room:
             picker.ask_for_room(unread)
         elif unread is not None and unread.is_too_large:
@@ -43,6 +42,7 @@ def choose_source() -> Source:
         elif unread is not None:
             _rescue(unread)
             st.caption(f"Nothing that was loaded is lost. Below: {escape_markdown(source.title)}")
+        describe_source(source)
     return source
 
 
@@ -55,17 +55,14 @@ def _pick() -> Source:
         k: state.title(k) if k in state.uploads else f"Sample: {state.title(k)}" for k in offered
     }
     st.session_state["data.source"] = key
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(
-            "Data on view",
-            offered,
-            format_func=titles.__getitem__,
-            key="data.source",
-            on_change=lambda: state.choose(st.session_state["data.source"]),
-            help="Your uploads, then the samples. Other pages open on it if it suits them.",
-        )
-        if key in state.uploads:
-            st.button("Remove", icon=":material/delete:", on_click=state.remove, args=(key,))
+    st.selectbox(
+        "Data on view",
+        offered,
+        format_func=titles.__getitem__,
+        key="data.source",
+        on_change=lambda: state.choose(st.session_state["data.source"]),
+        help="Your uploads, then the samples. Other pages open on it if it suits them.",
+    )
     source = state.source(key)
     if source.sample:
         _credit(source.sample)
@@ -74,6 +71,7 @@ def _pick() -> Source:
         st.page_link(
             page_for("home"), label="See what these data say", icon=":material/arrow_forward:"
         )
+        st.button("Remove", icon=":material/delete:", on_click=state.remove, args=(key,))
     return source
 
 

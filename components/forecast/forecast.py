@@ -14,6 +14,7 @@ from core.wording import p_value_text
 from ..charts import style
 from ..frame import show
 from ..frame.downloads import download_button
+from ..frame.room import room_for
 from ..frame.view import View
 from .charts import forecast as charts
 from .charts import forecast_detail as detail
@@ -206,7 +207,8 @@ def next_forecast(view: View) -> None:
     with st.container(horizontal=True):
         site = _site(view)
         model = _model(view, [name for name in site.names if name in MODELS], "next")
-    own = site.next_forecast(model)
+    with room_for(view.analysis.estimate_bytes(view.dataset, view.result.settings)):
+        own = site.next_forecast(model)
     if own["forecast"].isna().all():
         raise InputError("This model lacks an input at the end of the data. Choose another.")
     show.chart(

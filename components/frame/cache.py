@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+import time
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from threading import get_ident
 from typing import Any
 
 from core import Progress, Result
@@ -10,13 +14,14 @@ from core.analyses import Analysis
 from core.data import Dataset
 from core.memory import return_free_memory
 from core.result import no_progress
+from core.reuse import reusing
 from core.settings import BaseSettings, options_of
 
-from .recent import RecentResults
+from .recent import RecentResults, samples
 from .room import room_for
 from .session import Session, Source, session
 
-_shared = RecentResults()
+_under_way: dict[Hashable, int] = {}
 
 
 def cached_result(
@@ -33,14 +38,30 @@ def result_for(
     state: Session | None = None,
 ) -> Result[Any, Any]:
     """The result for resolved settings, computed unless at hand. A download gives `state`."""
-    result = cached_result(analysis, source, settings, state)
-    if result is None:
-        dataset = dataset_of(source)
-        with room_for(analysis.require_memory(dataset, settings)):
+    store, key = _store(source, settings, state), _key(analysis, source, settings)
+    dataset = dataset_of(source)
+
+    def compute() -> Result[Any, Any]:
+        steps = partial(store.keep, source=source)
+        with room_for(analysis.require_memory(dataset, settings)), reusing(steps):
             result = analysis.run(dataset, settings, progress)
-        _store(source, settings, state).put(_key(analysis, source, settings), result, source)
         return_free_memory()
-    return result
+        return result
+
+    with _taking_turns((id(store), key), progress):
+        return store.keep(key, compute, source)
+
+
+@contextmanager
+def _taking_turns(work: Hashable, progress: Progress) -> Iterator[None]:
+    """An audience that opens one sample together waits for one computation of it."""
+    while _under_way.setdefault(work, get_ident()) != get_ident():
+        progress(0.0, "Already under way")
+        time.sleep(0.05)
+    try:
+        yield
+    finally:
+        del _under_way[work]
 
 
 def dataset_of(source: Source | None) -> Dataset | None:
@@ -57,5 +78,5 @@ def _store(source: Source | None, settings: BaseSettings, state: Session | None)
     """Whatever a visitor uploaded stays in their session, and ends with it."""
     has_file = any(o.kind == "file" and getattr(settings, o.name) for o in options_of(settings))
     if not has_file and (source is None or source.sample):
-        return _shared
+        return samples
     return (state or session()).results

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,6 +15,7 @@ from core.analyses import ANALYSES, Analysis
 from core.data import ColumnQuestion, ReadQuestion, describe_duration
 from core.output import escape_markdown
 from core.settings import BaseSettings
+from core.stopping import checkpoint
 from core.wording import counted
 
 from ..charts.clock import local_text
@@ -28,9 +30,11 @@ from .sidebar import settings_panel
 from .tidying import drop_old_callbacks, tidy_after_this_run
 from .view import EDITED, View
 from .visitors import attend, stop_work_when_gone
+from .warming import warm_after_this_run
 from .wording import for_page
 
 _STYLE = Path(__file__).with_name("page.css")
+_PROGRESS_SECONDS = 0.5
 QUICK_SECONDS = 5
 """Work that takes longer waits for a button."""
 
@@ -48,6 +52,7 @@ def start(title: str, question: str) -> None:
         st.title(title, anchor=False, width="content")
         st.markdown(question, width="stretch")
         attend(session(), take_back)
+    warm_after_this_run()
 
 
 def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
@@ -60,6 +65,8 @@ def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
     st.session_state.pop(EDITED, None)
     # One container, so that what follows keeps its place however many messages there are.
     head = st.container(gap="xsmall")
+    # It floats, so that the old result stays in its place while the new one is made.
+    notice = st.container(key="working")
     with head, messages():
         follow_link(analysis)
     source, settings = _sidebar(analysis, hide)
@@ -73,7 +80,7 @@ def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
         try:
             if isinstance(settings, InputError):
                 raise settings
-            result = _compute(analysis, source, settings)
+            result = _compute(analysis, source, settings, notice)
         except InputError as error:
             is_question = isinstance(error, ReadQuestion)
             st.warning(for_page(error), icon=f":material/{'help' if is_question else 'info'}:")
@@ -135,10 +142,16 @@ def messages() -> Iterator[None]:
 
 @contextmanager
 def progress_bar(doing: str = "Working…") -> Iterator[Progress]:
-    bar = st.progress(0.0, doing)
+    """Each move makes the browser redraw the page, so there are few."""
+    bar, moved = st.progress(0.0, doing), time.monotonic()
 
-    def advance(done: float, doing: str) -> None:
-        bar.progress(min(max(float(done), 0.0), 1.0), escape_markdown(doing))
+    def advance(done: float, step: str) -> None:
+        nonlocal moved
+        checkpoint()
+        session()  # Reading the state lets Streamlit end a run that a newer edit has replaced.
+        if time.monotonic() - moved > _PROGRESS_SECONDS:
+            bar.progress(min(max(float(done), 0.0), 1.0), f"{doing} {escape_markdown(step)}")
+            moved = time.monotonic()
 
     try:
         yield advance
@@ -168,13 +181,15 @@ def _sidebar(
     return source, settings
 
 
-def _compute(analysis: Analysis, source: Source | None, settings: BaseSettings) -> Result[Any, Any]:
+def _compute(
+    analysis: Analysis, source: Source | None, settings: BaseSettings, notice: Any
+) -> Result[Any, Any]:
     if (result := cached_result(analysis, source, settings)) is not None:
         return result
     analysis.require_memory(dataset_of(source), settings)
     seconds = analysis.estimate_seconds(dataset_of(source), settings)
-    slot = st.empty()
     if seconds > QUICK_SECONDS:
+        slot = st.empty()
         label = (
             f"Run (about {seconds:.0f} s)"
             if seconds < 120
@@ -183,7 +198,9 @@ def _compute(analysis: Analysis, source: Source | None, settings: BaseSettings) 
         if not slot.button(label, type="primary", icon=":material/play_arrow:", key="run"):
             st.caption("These data take a while, so check the settings in the sidebar, then run.")
             st.stop()
-    with slot, progress_bar() as progress:
+        slot.empty()
+    is_update = (analysis.command, key_of(source)) in session().visited
+    with notice, progress_bar("Updating…" if is_update else "Working…") as progress:
         return result_for(analysis, source, settings, progress)
 
 

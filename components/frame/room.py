@@ -15,6 +15,9 @@ from core.stopping import checkpoint
 from . import recent, visitors
 
 _RUNNING_CODE_BYTES = 60_000_000
+# What a server keeps to, on any host, unless its visitors' own data need more.
+_LEAN_BYTES = 590_000_000
+_MOST_GAINED_BYTES, _ALWAYS_KEPT_BYTES = 180_000_000, 12_000_000
 _LONGEST_WAIT_SECONDS = 90
 _lock = Lock()
 _promised: dict[int, float] = {}
@@ -26,6 +29,7 @@ def room_for(needed: float) -> Iterator[None]:
     if get_ident() in _promised:
         yield
         return
+    stay_lean(needed)
     # Some hosts count the libraries' code too, so memory is freed before that would be too much.
     for release in (return_idle_code, _drop_results):
         if used_bytes(with_code=True) + needed + _RUNNING_CODE_BYTES > budget_bytes():
@@ -51,8 +55,29 @@ def room_for(needed: float) -> Iterator[None]:
         del _promised[get_ident()]
 
 
+def stay_lean(needed: float) -> None:
+    """Give up garbage, idle code and results on samples, in that order, while that can help."""
+
+    def excess() -> float:
+        return used_bytes(with_code=True) + needed - _LEAN_BYTES
+
+    if not 0 < excess() < _MOST_GAINED_BYTES:
+        return
+    recent.trim()
+    _collect()
+    if excess() > 0 and used_bytes(with_code=True) - used_bytes() > 1.5 * _RUNNING_CODE_BYTES:
+        return_idle_code()
+    if excess() > 0:
+        recent.trim(of_samples=max(recent.samples.bytes - excess(), _ALWAYS_KEPT_BYTES))
+        _collect()
+
+
 def _drop_results() -> None:
     recent.trim(0)
+    _collect()
+
+
+def _collect() -> None:
     gc.collect()
     return_free_memory()
 

@@ -15,7 +15,10 @@ from core.output import Recipe
 from core.samples import SAMPLE_PREFIX, load_sample, sample_preset
 from core.settings import BaseSettings
 
+from .room import stay_lean
 from .uploads import PackedFile
+
+_BYTES_TO_LOAD = 80e6
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +50,7 @@ _lock = Lock()
 def sample_source(key: str, quality: QualitySettings) -> Source:
     with _lock:
         if (source := _in_use.get((key, quality))) is None:
+            stay_lean(_BYTES_TO_LOAD)
             raw = load_sample(key)
             screened = screen(raw, quality)
             source = Source(SAMPLE_PREFIX + key, raw.name, raw, screened, key, quality=quality)

@@ -64,7 +64,6 @@ def _tidy_forever(runs: SimpleQueue[Thread | None]) -> None:
         with suppress(Empty):
             while time.monotonic() < deadline:
                 _wait_for(runs.get(timeout=_QUIET_SECONDS))
-        trim()
         gc.collect()
         return_free_memory()
 
@@ -72,3 +71,4 @@ def _tidy_forever(runs: SimpleQueue[Thread | None]) -> None:
 def _wait_for(run: Thread | None) -> None:
     if run:
         run.join(_LONGEST_DELAY_SECONDS)
+    trim()

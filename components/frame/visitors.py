@@ -57,12 +57,15 @@ class _Visit:
 _visits: dict[str, _Visit] = {}
 
 
+def is_served() -> bool:
+    """Whether a real server runs this page, and not a test's stand-in."""
+    return isinstance(runtime.exists() and runtime.get_instance(), runtime.Runtime)
+
+
 def attend(belongings: Belongings, take_back: Callable[[Belongings], None]) -> None:
     """Note that the visitor is here. After a reload, `take_back` gets what they had before."""
     context = get_script_run_ctx()
-    if context is None or not isinstance(
-        runtime.exists() and runtime.get_instance(), runtime.Runtime
-    ):
+    if context is None or not is_served():
         return
     connection = context.session_id
     if _VISIT not in st.session_state or st.session_state[_VISIT].key not in _visits:
@@ -90,10 +93,10 @@ def stop_work_when_gone() -> None:
     """Make this run's long loops end once its tab has closed."""
     if (context := get_script_run_ctx()) is None or not _visits:
         return
-    connection, is_served = context.session_id, _VISIT in st.session_state
+    connection, has_visit = context.session_id, _VISIT in st.session_state
 
     def check() -> None:
-        if is_served and not _is_connected(connection):
+        if has_visit and not _is_connected(connection):
             raise StopException
 
     watch_with(check)

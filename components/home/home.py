@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from core.analyses import ANALYSES, Analysis
@@ -54,6 +55,13 @@ def catalogue_of_pages() -> None:
                 )
                 st.page_link(page_for(command), label=f"**:primary[{analysis.title}]**")
                 st.caption(analysis.question)
+
+
+def preload_charts() -> None:
+    """An unseen chart and table, so that the browser loads their code while the visitor reads."""
+    with st.container(key="preload"):
+        st.plotly_chart(go.Figure(go.Scatter(x=[0], y=[0])), width=300, height=200)
+        st.dataframe({"": [0]})
 
 
 def pick_briefed() -> Source | None:

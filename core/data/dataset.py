@@ -114,8 +114,11 @@ class Dataset:
 
     @property
     def numeric_columns(self) -> list[str]:
-        numeric = self.frame.select_dtypes("number").columns
-        return [name for name in numeric if name != self.site_column]
+        return [name for name in self._numeric if name != self.site_column]
+
+    @cached_property
+    def _numeric(self) -> tuple[str, ...]:
+        return tuple(self.frame.select_dtypes("number").columns)
 
     @property
     def forecasts(self) -> list[str]:

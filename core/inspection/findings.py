@@ -96,6 +96,6 @@ def figures(dataset: Dataset, screening: Screening, gaps: pd.DataFrame) -> list[
     return [
         Figure("rows", "Rows", len(dataset.frame)),
         Figure("span_days", "Span", (last - first + dataset.step) / pd.Timedelta(days=1), "days"),
-        Figure("missing_samples", "Missing stamps", gaps["missing_samples"].sum()),
+        Figure("missing_samples", "Samples missing", gaps["missing_samples"].sum()),
         Figure("flagged_share", "Values flagged", flagged / max(cells, flagged, 1), SHARE),
     ]

@@ -10,6 +10,7 @@ import numpy as np
 from ..errors import InputError
 from ..plant import Power, fading, lagged, spaced
 from ..result import Progress
+from ..reuse import reusable
 from ..wording import counted
 from .cycles import Cycles
 from .features import change_scale, interval_features
@@ -141,6 +142,7 @@ def _beyond_cycles(
     return expected, scale, columns
 
 
+@reusable
 def _boost(
     learned: np.ndarray, change: np.ndarray, quantile: float, asked: np.ndarray, rounds: int
 ) -> np.ndarray:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Final
 
 import numpy as np
@@ -14,6 +14,7 @@ import pandas as pd
 from .headings import heading, is_share
 
 _FORMULA_START = re.compile(r"^(?=\s*[=+\-@]|[\t\r])")
+_TIMES_AT_ONCE = 50_000
 _EXCEL_ROWS = 1_048_575
 _SHEET_NAME_LENGTH = 31
 
@@ -27,7 +28,8 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     columns, needs_quotes = [], False
     for _, column in table.items():
         if pd.api.types.is_datetime64_any_dtype(column):
-            columns.append(pa.array(_iso_times(column), pa.string()))
+            parts = [pa.array(each, pa.string()) for each in _iso_times(column)]
+            columns.append(pa.chunked_array(parts))
         elif pd.api.types.is_numeric_dtype(column):
             columns.append(pa.array(column, from_pandas=True))
         else:
@@ -93,22 +95,24 @@ def _defused(value: object) -> str:
     return _FORMULA_START.sub("'", value) if isinstance(value, str) else str(value)
 
 
-def _iso_times(column: pd.Series) -> np.ndarray:
+def _iso_times(column: pd.Series) -> Iterator[np.ndarray]:
     """Zoned times as UTC with a Z; zone-less ones, which are calendar dates, as they are."""
     zoned = column.dt.tz is not None
     stamps = (column.dt.tz_convert(None) if zoned else column).to_numpy("datetime64[us]")
     known = stamps[~np.isnat(stamps)]
     units = ("s", "ms", "us") if zoned else ("D", "s", "ms", "us")
     unit = next(unit for unit in units if (known == known.astype(f"datetime64[{unit}]")).all())
-    texts = np.datetime_as_string(
-        stamps.astype(f"datetime64[{unit}]"), timezone="UTC" if zoned else "naive"
-    )
-    return texts if len(known) == len(stamps) else np.where(np.isnat(stamps), "", texts)
+    # In pieces, because NumPy takes 150 bytes for each text.
+    for part in np.array_split(stamps, len(stamps) // _TIMES_AT_ONCE + 1):
+        texts = np.datetime_as_string(
+            part.astype(f"datetime64[{unit}]"), timezone="UTC" if zoned else "naive"
+        )
+        yield texts if len(known) == len(stamps) else np.where(np.isnat(part), "", texts)
 
 
 def _cells(column: pd.Series) -> list[object]:
     if pd.api.types.is_datetime64_any_dtype(column):
-        return [text or None for text in _iso_times(column).tolist()]
+        return [text or None for part in _iso_times(column) for text in part.tolist()]
     return [
         None if missing else value if _is_plain(value) else str(value)
         for value, missing in zip(column.tolist(), column.isna(), strict=True)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from ..reuse import reusable
 from ..solar import Site, clear_sky_ghi
 
 _DAY_S = 86_400
@@ -19,6 +20,7 @@ _FAINT = 1e-4
 _STEEPEST = 50.0
 
 
+@reusable
 def clear_sky(midpoints: pd.DatetimeIndex, step: pd.Timedelta, site: Site) -> np.ndarray:
     """Clear-sky GHI in kW/m² for every row of a regular grid."""
     # The sun moves slowly, so faster data share the values of a coarser grid.
@@ -56,6 +58,7 @@ def clear_days(times: pd.DatetimeIndex, step: pd.Timedelta, share: np.ndarray) -
     return np.interp(day * slots + place - middle, np.arange(size), smooth).astype(np.float32)
 
 
+@reusable
 def steepest_course(
     shapes: Sequence[np.ndarray], step: pd.Timedelta, window: int, lag: int
 ) -> np.ndarray:

@@ -11,6 +11,7 @@ import numpy as np
 from ..errors import InputError
 from ..plant.power import Power
 from ..plant.windows import spaced
+from ..reuse import reusable
 from .events import Ramp, departure, outcomes
 from .features import ramp_features
 
@@ -52,6 +53,7 @@ def forest_warnings(power: Power, ramp: Ramp, seed: int = 0) -> np.ndarray:
     return warned
 
 
+@reusable
 def fit_forest(
     power: Power, ramp: Ramp, rows: np.ndarray, trees: int = TREES, seed: int = 0
 ) -> tuple[Forest, np.ndarray]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import TypeVar
 
 import pandas as pd
@@ -12,6 +12,7 @@ from ..data.quality import Screening
 from ..data.quality.wording import RULE_PHRASES
 from ..errors import InputError
 from ..result import Progress, no_progress
+from ..reuse import reusable
 from ..settings import BaseSettings, option
 from ..solar import solar_date
 from ..wording import counted, joined
@@ -155,6 +156,12 @@ def read_record(
     dataset: Dataset, settings: RecordSettings, progress: Progress = no_progress
 ) -> Record:
     """Classify the days of a dataset that holds one site, with resolved settings."""
+    own = {each.name: getattr(settings, each.name) for each in fields(RecordSettings)}
+    return _classify(dataset, RecordSettings(**own), progress=progress)
+
+
+@reusable
+def _classify(dataset: Dataset, settings: RecordSettings, progress: Progress) -> Record:
     light = read_light(dataset, str(settings.column), settings.tilt, settings.azimuth, progress)
     days = classify_blocks(light.blocks(), light.column, settings.min_coverage)
     question_impossible_days(days, dataset, light.column, light.source == "power")

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from ..reuse import reusable
 from ..stats import first_test_time
 
 _LAGS_H = 24
@@ -13,6 +14,7 @@ _FEWEST_TRAINING_HOURS = 100
 _MOST_HOURS_PER_TREE = 3000
 
 
+@reusable
 def classifier_labels(
     hourly_index: pd.Series, unstable: pd.Series, kind: str, every_hour: bool = False
 ) -> pd.Series:

@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from ..reuse import reusable
+
 _MOST_MIXTURE_POINTS = 2000
 _MOST_FITTED_RUNS = 200
 _VARIANCE_FLOOR = 1e-3
@@ -49,6 +51,7 @@ class Mixture:
         return np.exp(logs - np.logaddexp.reduce(logs, axis=1, keepdims=True))
 
 
+@reusable
 def fit_mixture(values: np.ndarray, components: int) -> Mixture:
     """Fit a mixture, starting from equal slices of the sorted values.
 
@@ -87,6 +90,7 @@ def fit_mixture(values: np.ndarray, components: int) -> Mixture:
     )
 
 
+@reusable
 def decode_states(
     values: np.ndarray, lengths: np.ndarray, start: Mixture, causal: bool = False
 ) -> tuple[np.ndarray, np.ndarray]:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import pandas as pd
 
 from ..data import Dataset, describe_duration
 from ..errors import InputError
+from ..reuse import reusable
 from ..wording import counted
 from .hourly import HOUR, HourlyClock, every_hour, own_step
 from .index import CAP, feature_scales, stability_index, standardise, weather_features
@@ -42,14 +44,15 @@ def stations_of(dataset: Dataset, settings: IndexSettings) -> dict[str, Dataset]
 def build_weather(stations: dict[str, Dataset], settings: IndexSettings) -> Weather:
     """The index of one station, or the mean of several stations' indices."""
     first = next(iter(stations.values()))
-    leading = next(iter([*settings.weather_columns.values(), *settings.signs]))
+    columns, signs = settings.weather_columns, settings.signs
+    leading = next(iter([*columns.values(), *signs]))
     clock = HourlyClock.of(first.series(leading), first.label)
     if len(stations) == 1:
-        return _station_weather(first, settings, clock)
+        return _station_weather(first, columns, signs, clock)
     parts, refusals = {}, []
     for name, station in stations.items():
         try:
-            parts[name] = _station_weather(station, settings, clock)
+            parts[name] = _station_weather(station, columns, signs, clock)
         except InputError as error:
             refusals.append(f"Station {name} is left out. {error}")
     if not parts:
@@ -57,13 +60,15 @@ def build_weather(stations: dict[str, Dataset], settings: IndexSettings) -> Weat
     return _pooled(parts, settings, clock, refusals)
 
 
-def _station_weather(station: Dataset, settings: IndexSettings, clock: HourlyClock) -> Weather:
+@reusable
+def _station_weather(
+    station: Dataset, columns: Mapping[str, str], signs: Mapping[str, int], clock: HourlyClock
+) -> Weather:
     notes: list[str] = []
-    levels = _hourly_levels(station, settings, clock, notes)
-    columns = settings.weather_columns
+    levels = _hourly_levels(station, columns, signs, clock, notes)
     by_quantity = pd.DataFrame({quantity: levels[name] for quantity, name in columns.items()})
     features = weather_features(by_quantity).rename(columns=columns).reindex(levels.index)
-    for name, sign in settings.signs.items():
+    for name, sign in signs.items():
         features[name] = sign * levels[name]
     index = stability_index(features)
     scaled = standardise(features)
@@ -80,11 +85,15 @@ def _station_weather(station: Dataset, settings: IndexSettings, clock: HourlyClo
 
 
 def _hourly_levels(
-    station: Dataset, settings: IndexSettings, clock: HourlyClock, notes: list[str]
+    station: Dataset,
+    columns: Mapping[str, str],
+    signs: Mapping[str, int],
+    clock: HourlyClock,
+    notes: list[str],
 ) -> pd.DataFrame:
-    quantities = {name: quantity for quantity, name in settings.weather_columns.items()}
+    quantities = {name: quantity for quantity, name in columns.items()}
     levels = {}
-    for name in [*quantities, *settings.signs]:
+    for name in [*quantities, *signs]:
         quantity = quantities.get(name)
         values = station.series(name, quantity)
         if (step := own_step(values)) > HOUR:

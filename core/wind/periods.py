@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -33,7 +34,16 @@ class Periods:
 
     def total(self, values: np.ndarray | None = None) -> np.ndarray:
         """The sum of a value per reading over each period; without values, the count."""
-        return np.bincount(self.of_reading, values, len(self))
+        if values is None or not len(values):
+            return np.bincount(self.of_reading, values, len(self))
+        # Readings are in the order of time, and whole runs add up far faster than single ones.
+        starts = self._run_starts
+        sums = np.add.reduceat(values, starts, dtype=float)
+        return np.bincount(self.of_reading[starts], sums, len(self))
+
+    @cached_property
+    def _run_starts(self) -> np.ndarray:
+        return np.flatnonzero(np.diff(self.of_reading, prepend=-1))
 
     def coverage(self, hours: np.ndarray) -> np.ndarray:
         return (self.total(hours) / self.hours).clip(max=1)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..reuse import reusable
 from .censoring import CLASS_NAMES
 from .estimates import Estimates, ratio
 from .periods import SEASONS
@@ -83,6 +84,7 @@ def annual_table(estimates: Estimates, min_year_coverage: float) -> pd.DataFrame
     return table.assign(in_trend=covered & table["mean_ms"].notna())
 
 
+@reusable
 def _percentiles(
     speeds: np.ndarray, weights: np.ndarray, groups: np.ndarray, count: int
 ) -> np.ndarray:

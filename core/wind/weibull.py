@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
+from ..reuse import reusable
 
 SHAPE_RANGE = (0.3, 12.0)
 SCALE_RANGE_MS = (0.5, 40.0)
@@ -53,6 +54,7 @@ class WeibullFit:
         return self.moment(order)[:, None] * gammaincc(1 + order / shape, reduced)
 
 
+@reusable
 def fit_weibull(
     speeds: ArrayLike,
     weights: ArrayLike | None = None,

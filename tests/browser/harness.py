@@ -116,7 +116,8 @@ def new_tab(browser, width=1366, height=900, dark=False):
 def settle(tab, quiet_ms=400):
     """Wait until the script has finished, every chart is drawn, and it stays that way."""
     while True:
-        tab.wait_for_function(_IDLE)
+        # Asking at every frame would keep the browser drawing, on cores that the server needs.
+        tab.wait_for_function(_IDLE, polling=50)
         tab.wait_for_timeout(quiet_ms)
         if tab.evaluate(f"() => Boolean(({_IDLE})())"):
             return

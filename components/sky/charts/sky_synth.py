@@ -10,6 +10,7 @@ from core import Result
 from core.sky.synthetic import Details, Settings
 
 from ...charts import style
+from ...charts.series import time_axis
 from .sky_climate import CLASS_TICKS, MONTHS
 from .sky_plane import (
     CLASS_COLOURS,
@@ -19,7 +20,6 @@ from .sky_plane import (
     STEADINESS,
     at_most,
     class_label,
-    class_marker_colours,
     plane,
 )
 
@@ -29,6 +29,7 @@ SOURCES = {
     "independent": ("Independent generator", style.ORANGE),
 }
 _MOST_POINTS = 1_100
+_DAY_MS = 86_400_000
 
 
 def class_shares(classes: pd.DataFrame) -> go.Figure:
@@ -60,23 +61,19 @@ def days_beside_observed(details: Details, method: str) -> go.Figure:
 
 def one_year(days: pd.DataFrame, column: str, title: str) -> go.Figure:
     dates = pd.to_datetime(days[["month", "day"]].assign(year=2001))
-    figure = go.Figure(
-        go.Bar(
-            x=dates,
-            y=days[column],
-            customdata=days["sky_class"],
-            marker={**class_marker_colours(days["sky_class"]), "line_width": 0},
-            showlegend=False,
-            hovertemplate="%{x|%-d %B}: %{y:.2f}, class %{customdata}<extra></extra>",
-        )
-    )
-    for number in sorted(days["sky_class"].unique()):
-        marker = {"color": CLASS_COLOURS[number], "symbol": "square", "size": 12}
-        figure.add_scatter(
-            x=[None], y=[None], mode="markers", marker=marker, name=class_label(number)
+    figure = go.Figure()
+    # A trace for each class draws many times faster than a colour for each bar.
+    for number, own in days.groupby("sky_class"):
+        figure.add_bar(
+            x=time_axis(dates[own.index]),
+            y=own[column],
+            width=_DAY_MS,
+            marker={"color": CLASS_COLOURS[number], "line_width": 0},
+            name=class_label(number),
+            hovertemplate=f"%{{x|%-d %B}}: %{{y:.2f}}, class {number}<extra></extra>",
         )
     figure.update_xaxes(type="date", tickformat="%b", dtick="M1", ticklabelmode="period")
-    figure.update_layout(bargap=0, legend={"itemclick": False, "itemdoubleclick": False})
+    figure.update_layout(barmode="overlay", showlegend=True)
     return style.finish(
         figure, title, None, MEASURE_TITLES.get(column, "Irradiation (kWh/m² a day)")
     )

@@ -24,6 +24,7 @@ _ELM_CYCLES = 2
 _MOST_ELM_INPUTS = 48
 _ELM_UNITS = 192
 _ELM_TRAINING_ROWS = 16_000
+_ELM_ROWS_AT_ONCE = 2_000
 _ELM_PENALTY = 10.0
 
 
@@ -98,15 +99,18 @@ def elm(series: PeriodicSeries, horizons: Sequence[int], seed: int) -> Forecasts
     bias = rng.uniform(-1, 1, _ELM_UNITS)
 
     def design(origins: np.ndarray) -> np.ndarray:
-        window = past(origins)
-        return np.hstack([np.ones((len(origins), 1)), window, np.maximum(window @ layer + bias, 0)])
+        rows = np.ones((len(origins), 1 + inputs + _ELM_UNITS))
+        for part in chunks(np.arange(len(origins)), _ELM_ROWS_AT_ONCE):
+            window = past(origins[part])
+            rows[part, 1:] = np.hstack([window, np.maximum(window @ layer + bias, 0)])
+        return rows
 
     origins = np.flatnonzero(~np.isnan(series.training))
     origins = np.sort(rng.permutation(origins)[:_ELM_TRAINING_ROWS])
     target = (series.training - mean) / spread
     weights = ridge_ahead(design(origins), origins, target, horizons, _ELM_PENALTY)
     ahead = np.full((len(horizons), len(series)), np.nan, dtype=np.float32)
-    for issued in chunks(np.arange(series.train_end - 1, len(series))):
+    for issued in chunks(np.arange(series.train_end - 1, len(series)), _ELM_ROWS_AT_ONCE):
         ahead[:, issued] = (design(issued) @ weights).T
     for horizon, row in zip(horizons, ahead, strict=True):
         yield series.bounded(mean + spread * lagged(row, horizon))

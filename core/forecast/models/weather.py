@@ -181,6 +181,7 @@ def _cross_fit(
         block = design[part].astype(float)
         grams.append(block.T @ block)
         moments.append(target[part] @ block)
+        del block
     gram, moment, identity = sum(grams), sum(moments), np.eye(design.shape[1])
     best: tuple[float, float, list[np.ndarray]] = np.inf, penalties[0], []
     for penalty in penalties:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ...result import Progress, no_progress
+from ...workers import one_thread
 from ..models.linear import interleaved_folds
 from ..models.phase_regression import Regression
 from ..models.weather import Weather
@@ -46,16 +47,17 @@ def regression_fan(
     progress: Progress = no_progress,
 ) -> Fan:
     """The phase regression and its quantiles, both fitted to the training rows."""
-    lit = with_twilight(series)
-    progress(0.0, "Learning from the inputs")
-    model, centres = Regression(lit, seed, quick=True), {}
-    for done, horizon in enumerate(horizons):
-        progress(0.2 + 0.5 * done / len(horizons), "Fitting each horizon")
-        try:
-            centres[horizon] = model.forecast(horizon)
-        except InputError as error:
-            raise InputError(f"The series is too short or too patchy to fit. {error}") from None
-    return Fan(lit, centres, lit.fitted_rows, levels, seed, capacity, model.weather, progress)
+    with one_thread():
+        lit = with_twilight(series)
+        progress(0.0, "Learning from the inputs")
+        model, centres = Regression(lit, seed, quick=True), {}
+        for done, horizon in enumerate(horizons):
+            progress(0.2 + 0.5 * done / len(horizons), "Fitting each horizon")
+            try:
+                centres[horizon] = model.forecast(horizon)
+            except InputError as error:
+                raise InputError(f"The series is too short or too patchy to fit. {error}") from None
+        return Fan(lit, centres, lit.fitted_rows, levels, seed, capacity, model.weather, progress)
 
 
 def with_twilight(series: PeriodicSeries) -> PeriodicSeries:

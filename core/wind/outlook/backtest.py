@@ -19,18 +19,29 @@ def forecast(model: Model, history: pd.DataFrame, settings: Settings, rated: flo
 
     A calendar month that was not measured in two years has no forecast.
     """
-    steps = settings.horizon_months
-    centre, margin = model.predict(history["value"].to_numpy(), steps, settings.level)
-    last = history["period_start"].iloc[-1]
-    months = pd.date_range(last, periods=steps + 1, freq="MS", unit="us")[1:]
-    measured = history.loc[~history["gap_filled"], "period_start"].dt.month.value_counts()
-    # Filled months are smooth, so a model would be surest of what it has never seen.
-    is_known = measured.reindex(months.month, fill_value=0).to_numpy() >= FEWEST_YEARS
-    centre = np.where(is_known, centre, np.nan)
+    return _from_origins(model, history, np.array([len(history)]), settings, rated)
+
+
+def _from_origins(
+    model: Model, segment: pd.DataFrame, lengths: np.ndarray, settings: Settings, rated: float
+) -> pd.DataFrame:
+    """`forecast` after each of the segment's first `lengths` months, in one table."""
+    steps, values = np.arange(1, settings.horizon_months + 1), segment["value"].to_numpy()
+    months = segment["period_start"].dt.tz_localize(None).to_numpy().astype("datetime64[M]")
+    is_measured, parts = ~segment["gap_filled"].to_numpy(), []
+    for length in lengths:
+        centre, margin = model.predict(values[:length], len(steps), settings.level)
+        ahead = months[length - 1] + steps
+        years = np.bincount(months[:length].astype(int) % 12, is_measured[:length], 12)
+        # Filled months are smooth, so a model would be surest of what it has never seen.
+        is_known = years[ahead.astype(int) % 12] >= FEWEST_YEARS
+        parts.append((ahead, np.where(is_known, centre, np.nan), margin))
+    ahead, centre, margin = map(np.concatenate, zip(*parts, strict=True))
+    starts = pd.DatetimeIndex(ahead.astype("datetime64[us]"), tz=segment["period_start"].dt.tz)
     return pd.DataFrame(
         {
-            "period_start": months,
-            "horizon_months": np.arange(1, steps + 1),
+            "period_start": starts,
+            "horizon_months": np.tile(steps, len(lengths)),
             "forecast_kw": centre.clip(0, rated),
             "lower_kw": (centre - margin).clip(0, rated),
             "upper_kw": (centre + margin).clip(0, rated),
@@ -53,7 +64,7 @@ def replay(
     model: Model, segment: pd.DataFrame, lengths: np.ndarray, settings: Settings, rated: float
 ) -> pd.DataFrame:
     """Forecasts from each origin beside the months that were really observed."""
-    made = pd.concat([forecast(model, segment[:length], settings, rated) for length in lengths])
+    made = _from_origins(model, segment, lengths, settings, rated)
     observed = segment[~segment["gap_filled"]].set_index("period_start")["value"]
     made["observed_kw"] = observed.reindex(made["period_start"]).to_numpy()
     return made.dropna(subset=["observed_kw", "forecast_kw"])

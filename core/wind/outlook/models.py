@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...reuse import reusable
+
 SARIMA, HOLT_WINTERS, CLIMATOLOGY = "sarima", "holt_winters", "climatology"
 MODEL_NAMES = {SARIMA: "SARIMA", HOLT_WINTERS: "Holt-Winters", CLIMATOLOGY: "climatology"}
 
@@ -50,6 +52,7 @@ class Model:
         return self.parameters * np.log(len(self.residuals)) - 2 * self.log_likelihood
 
 
+@reusable
 def fit_model(name: str, values: np.ndarray, stepwise: bool = False) -> Model | None:
     """Fit two years or more of monthly values. None if the model does not converge."""
     if name == CLIMATOLOGY:

@@ -1,0 +1,63 @@
+"""While the first visitor reads, a server loads its libraries and computes its slowest samples."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from threading import Lock, Thread, current_thread
+
+from core import InputError
+from core.analyses import ANALYSES
+from core.data.quality import QualitySettings
+from core.memory import return_idle_code
+from core.workers import one_thread
+
+from .cache import result_for
+from .sources import sample_source
+from .tidying import tidy_soon
+from .visitors import is_served
+
+_LIBRARIES = (
+    "scipy.stats",
+    "sklearn.ensemble",
+    "sklearn.mixture",
+    "statsmodels.tsa.statespace.sarimax",
+    "pvlib",
+    "numba",
+    "pymoo.algorithms.moo.nsga2",
+)
+_SLOWEST = ("predict", "forecast", "ramps", "storage", "schedule")
+_importing = Lock()
+
+
+def warm_after_this_run() -> None:
+    if is_served():
+        _start()
+    # Two threads that import one library can each see it half made.
+    with _importing:
+        pass
+
+
+@cache
+def _start() -> None:
+    Thread(target=_warm, args=(current_thread(),), name="warming", daemon=True).start()
+
+
+def _warm(first_run: Thread) -> None:
+    first_run.join()
+    with _importing:
+        for name in _LIBRARIES:
+            import_module(name)
+        # Each further thread holds buffers, and spins on a core that a visitor needs.
+        one_thread()
+    for command in _SLOWEST:
+        # Most of the libraries' code is read only while they load.
+        return_idle_code()
+        analysis = ANALYSES[command]
+        source = sample_source(str(analysis.sample), QualitySettings())
+        settings = analysis.settings_type.from_mapping(source.preset(command))
+        # Without the memory to spare, the page computes it when asked.
+        with suppress(InputError):
+            result_for(analysis, source, analysis.resolve(source.dataset, settings))
+    tidy_soon()
