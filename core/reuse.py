@@ -49,7 +49,7 @@ def reusable(step: Callable[_Arguments, _Value]) -> Callable[_Arguments, _Value]
 
 
 class _Fingerprint(pickle.Pickler):
-    """A hash of the whole content, without what a dataclass has cached beside its fields."""
+    """A hash of the whole content: a dataset's digest, and a dataclass's fields but no cache."""
 
     def __init__(self, content: object) -> None:
         self.hash = hashlib.sha256()
@@ -61,7 +61,9 @@ class _Fingerprint(pickle.Pickler):
     def write(self, part: Any) -> None:
         self.hash.update(part.raw() if isinstance(part, pickle.PickleBuffer) else part)
 
-    def reducer_override(self, each: object) -> Any:
+    def reducer_override(self, each: Any) -> Any:
+        if hasattr(type(each), "digest"):
+            return type(each), (each.digest,)
         if is_dataclass(each) and not isinstance(each, type):
             return type(each), tuple(getattr(each, field.name) for field in fields(each))
         return NotImplemented

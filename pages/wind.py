@@ -22,7 +22,7 @@ hourly to 10-minute reports tilts nothing.
 Several heights are one mast, and speeds go to the hub by its measured shear; from one height, by
 the log law over an assumed surface. Air density ρ comes from pressure and temperature, or from the
 elevation. Power density is ½ρ times the mean cube of speed.
- The capacity factor is one turbine's gross output over its rating, with no losses.
+The capacity factor is one turbine's gross output over its rating, with no losses.
 
 **Long-term values** weight the four seasons by their length, however well each was recorded.
 **Trends** are least-squares lines through the annual means, without the part years. **Intervals**

@@ -1,7 +1,9 @@
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -92,12 +94,41 @@ def test_results_of_all_visitors_share_one_allowance_of_bytes(monkeypatch):
     recent.trim(0)
     monkeypatch.setattr(recent, "MOST_BYTES", 5e6)
     first, second = recent.RecentResults(), recent.RecentResults()
-    first.put("old", result_of(2), None)
-    first.put("used", result_of(2), None)
-    second.put("new", result_of(2), None)
+    for store, name in ((first, "old"), (first, "used"), (second, "new")):
+        store.keep(name, lambda: result_of(2))
+    recent.trim()
     assert [first.get("old"), bool(first.get("used"))] == [None, True]
-    second.put("huge", result_of(9), None)
+    second.keep("huge", lambda: result_of(9))
+    recent.trim()
     assert [bool(second.get("huge")), first.get("used")] == [True, None]
+
+
+def test_a_slow_result_outlasts_a_quick_one_but_not_those_of_the_data_in_use(monkeypatch):
+    recent.trim(0)
+    monkeypatch.setattr(recent, "MOST_BYTES", 7e6)
+    clock = iter([0, 3, 3, 3.1, 4, 4.1, 5, 5.1])
+    monkeypatch.setattr(
+        recent, "time", SimpleNamespace(monotonic=time.monotonic, thread_time=clock.__next__)
+    )
+    store, names = recent.RecentResults(), ["slow", "quick", "step", "newest"]
+    for name, source in zip(names, ["a", "b", "c", "c"], strict=True):
+        store.keep(name, lambda: result_of(2), source)
+    recent.trim()
+    assert [name for name in names if store.get(name)] == ["slow", "step", "newest"]
+
+
+def test_to_stay_lean_a_server_gives_up_samples_but_never_a_visitors_results(monkeypatch):
+    recent.trim(0)
+    own = recent.RecentResults()
+    own.keep("mine", lambda: result_of(20))
+    recent.samples.keep("earlier", lambda: result_of(20))
+    recent.samples.keep("shown", lambda: result_of(20))
+    monkeypatch.setattr(room, "used_bytes", lambda with_code=False: 550e6)
+    room.stay_lean(30e6)
+    assert "earlier" in recent.samples._entries
+    room.stay_lean(100e6)
+    assert list(recent.samples._entries) == ["shown"]
+    assert own.get("mine")
 
 
 def test_work_that_cannot_fit_is_refused_and_frees_its_claim(monkeypatch):

@@ -2,31 +2,22 @@
 
 from __future__ import annotations
 
-import tempfile
-from functools import cache
-from pathlib import Path
-
 import pandas as pd
 import streamlit as st
 
 from core import InputError
-from core.batch import BatchOutput, compare_sites, open_batch, run_batch
-from core.data import Upload
+from core.batch import BatchOutput, compare_sites, open_batch
 from core.output import csv_bytes, escape_markdown
-from core.samples import SAMPLE_PREFIX
 from core.sky import describe_differences
 from core.wording import capitalised
 
 from ..charts.site_map import has_places, site_map
 from ..frame import show
 from ..frame.downloads import download_button
-from ..frame.room import room_for
 from ..frame.session import session
 from ..frame.uploads import take_files
 from .charts import fleet as charts
 
-EXAMPLE = "reanalysis_wind"
-_EXAMPLE_BYTES = 130e6
 _OWN_TABLES = ("failures", "site_findings")
 _HEADLINE_MEASURES = {
     "capacity_factor": "capacity factor",
@@ -38,15 +29,6 @@ _HEADLINE_MEASURES = {
     "reliability": "reliability",
 }
 _FILTER_COLUMNS = ("model", "method", "horizon_steps", "horizon_s", "direction", "level", "season")
-
-
-@cache
-def example_batch() -> BatchOutput:
-    """A real batch of the wind analysis, over the four sites of a sample."""
-    with room_for(_EXAMPLE_BYTES), tempfile.TemporaryDirectory() as folder:
-        run_batch("wind", [SAMPLE_PREFIX + EXAMPLE], folder, workers=1)
-        files = [path for path in Path(folder).iterdir() if path.is_file()]
-        return open_batch([Upload(path.name, path.read_bytes()) for path in files])
 
 
 def uploaded_batch() -> BatchOutput | None:

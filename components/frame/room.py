@@ -55,6 +55,12 @@ def room_for(needed: float) -> Iterator[None]:
         del _promised[get_ident()]
 
 
+def give_way() -> None:
+    """Wait while other work is under way."""
+    while any(thread != get_ident() for thread in list(_promised)):
+        time.sleep(0.05)
+
+
 def stay_lean(needed: float) -> None:
     """Give up garbage, idle code and results on samples, in that order, while that can help."""
 

@@ -2,23 +2,30 @@
 
 from __future__ import annotations
 
+import tempfile
 from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
 from threading import Lock
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
-from core.data import Dataset, ReadOptions
+from core.data import Dataset, ReadOptions, Upload
 from core.data.quality import QualitySettings, screen
 from core.output import Recipe
 from core.samples import SAMPLE_PREFIX, load_sample, sample_preset
 from core.settings import BaseSettings
 
-from .room import stay_lean
+from .room import room_for, stay_lean
 from .uploads import PackedFile
 
-_BYTES_TO_LOAD = 80e6
+if TYPE_CHECKING:
+    from core.batch import BatchOutput
+
+BATCH_SAMPLE = "reanalysis_wind"
+_BYTES_TO_LOAD, _BYTES_FOR_THE_BATCH = 80e6, 130e6
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,3 +65,14 @@ def sample_source(key: str, quality: QualitySettings) -> Source:
         if source not in _latest:
             _latest.append(source)
         return source
+
+
+@cache
+def example_batch() -> BatchOutput:
+    """A real batch of the wind analysis, over the four sites of a sample."""
+    from core.batch import open_batch, run_batch
+
+    with room_for(_BYTES_FOR_THE_BATCH), tempfile.TemporaryDirectory() as folder:
+        run_batch("wind", [SAMPLE_PREFIX + BATCH_SAMPLE], folder, workers=1)
+        files = [path for path in Path(folder).iterdir() if path.is_file()]
+        return open_batch([Upload(path.name, path.read_bytes()) for path in files])

@@ -57,15 +57,10 @@ class _Visit:
 _visits: dict[str, _Visit] = {}
 
 
-def is_served() -> bool:
-    """Whether a real server runs this page, and not a test's stand-in."""
-    return isinstance(runtime.exists() and runtime.get_instance(), runtime.Runtime)
-
-
 def attend(belongings: Belongings, take_back: Callable[[Belongings], None]) -> None:
     """Note that the visitor is here. After a reload, `take_back` gets what they had before."""
     context = get_script_run_ctx()
-    if context is None or not is_served():
+    if context is None or not runtime.exists():
         return
     connection = context.session_id
     if _VISIT not in st.session_state or st.session_state[_VISIT].key not in _visits:

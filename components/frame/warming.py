@@ -7,6 +7,8 @@ from functools import cache
 from importlib import import_module
 from threading import Lock, Thread, current_thread
 
+from streamlit import runtime
+
 from core import InputError
 from core.analyses import ANALYSES
 from core.data.quality import QualitySettings
@@ -14,9 +16,9 @@ from core.memory import return_idle_code
 from core.workers import one_thread
 
 from .cache import result_for
-from .sources import sample_source
+from .room import give_way
+from .sources import example_batch, sample_source
 from .tidying import tidy_soon
-from .visitors import is_served
 
 _LIBRARIES = (
     "scipy.stats",
@@ -32,7 +34,8 @@ _importing = Lock()
 
 
 def warm_after_this_run() -> None:
-    if is_served():
+    # A test's stand-in for the server passes `isinstance`.
+    if runtime.exists() and type(runtime.get_instance()) is runtime.Runtime:
         _start()
     # Two threads that import one library can each see it half made.
     with _importing:
@@ -59,5 +62,9 @@ def _warm(first_run: Thread) -> None:
         settings = analysis.settings_type.from_mapping(source.preset(command))
         # Without the memory to spare, the page computes it when asked.
         with suppress(InputError):
-            result_for(analysis, source, analysis.resolve(source.dataset, settings))
+            settings = analysis.resolve(source.dataset, settings)
+            result_for(analysis, source, settings, lambda done, doing: give_way())
+    give_way()
+    with suppress(InputError):
+        example_batch()
     tidy_soon()

@@ -41,3 +41,16 @@ def test_a_picture_on_the_home_page_leads_to_its_page(tab, server):
     box = tab.locator(".st-key-card-wind-yield img").bounding_box()
     tab.mouse.click(box["x"] + 50, box["y"] + 50)
     expect(tab.locator("h1")).to_have_text("Long-term yield", timeout=harness.TIMEOUT_MS)
+
+
+def test_while_a_setting_is_worked_on_the_old_result_stays_in_place_and_is_marked(tab, server):
+    harness.visit(tab, f"{server.url}/forecast_lab")
+    chart = tab.get_by_test_id("stPlotlyChart").first
+    before = chart.bounding_box()
+    field = tab.get_by_label("Series in the Monte Carlo", exact=True)
+    field.fill("350")
+    field.press("Enter")
+    tab.get_by_text("Updating…").wait_for()
+    assert chart.bounding_box() == before
+    harness.settle(tab)
+    assert not tab.get_by_text("Updating…").count()

@@ -11,6 +11,7 @@ from tests.browser import harness
 pytestmark = pytest.mark.browser
 COMMANDS = [command for command in ANALYSES if command != "inspect"]
 QUIET_MS = 150
+LAPTOP_HEIGHT = 768
 SIDEWAYS = """() => {
   const main = document.querySelector('[data-testid=stMain]');
   return main.scrollWidth - main.clientWidth;
@@ -44,6 +45,11 @@ def has_chart(tab):
         harness.settle(tab)
     check(tab)
     assert tab.locator('[data-testid="stPlotlyChart"] .main-svg').count()
+
+
+def check_chart_starts_high(tab):
+    chart = tab.get_by_test_id("stPlotlyChart").first
+    assert chart.bounding_box()["y"] < 0.6 * LAPTOP_HEIGHT
 
 
 def walk_tabs(tab, with_controls=False, most=None):
@@ -87,6 +93,7 @@ def test_each_sample_on_a_laptop(command, tab, server):
     analysis = ANALYSES[command]
     harness.visit(tab, f"{server.url}/{analysis.slug}")
     has_chart(tab)
+    check_chart_starts_high(tab)
     walk_tabs(tab, with_controls=True)
     for sample in (key.removeprefix("sample:") for key in sample_keys(command)):
         if sample != analysis.sample:
@@ -101,6 +108,7 @@ def test_the_pages_around_the_analyses(tab, server):
     harness.visit(tab, server.url)
     try_controls(tab, tab.get_by_test_id("stMain"))
     go_to(tab, "data", "Data")
+    check_chart_starts_high(tab)
     walk_tabs(tab, with_controls=True)
     go_to(tab, "fleet", "Compare sites")
     has_chart(tab)

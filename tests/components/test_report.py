@@ -1,11 +1,19 @@
 import io
 import zipfile
+from dataclasses import replace
 
 import openpyxl
 import pandas as pd
 import pytest
 
-from components.report import Chapter, build_section, report_html, report_workbook, report_zip
+from components.report import (
+    Chapter,
+    archive,
+    build_section,
+    report_html,
+    report_workbook,
+    report_zip,
+)
 from core import sky
 from core.analyses import ANALYSES
 from core.data import ReadOptions, Upload, read
@@ -55,3 +63,12 @@ def test_the_workbook_holds_no_formula(chapter):
     assert book["findings"]["B2"].value == HOSTILE
     assert book["sky daily"].max_row == 7
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
+
+
+def test_a_workbook_of_samples_alone_is_smaller_and_lists_what_it_leaves_out(chapter, monkeypatch):
+    monkeypatch.setattr(archive, "_CELLS_OF_SAMPLES", 20)
+    for source, has_sheet in (("roof.csv", True), ("sample:graz", False)):
+        own = replace(chapter, recipe=replace(chapter.recipe, sources=(source,)))
+        book = openpyxl.load_workbook(io.BytesIO(report_workbook([own])))
+        assert ("sky daily" in book.sheetnames) == has_sheet
+        assert ("sky daily", 6) in [row[:2] for row in book["contents"].values]

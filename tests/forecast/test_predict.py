@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from threadpoolctl import threadpool_limits
 
 from core import InputError
 from core.cli import main
@@ -196,3 +197,12 @@ def test_a_ladder_reaches_the_last_step():
 def test_unsuitable_settings_get_a_clear_message(chosen, message):
     with pytest.raises(InputError, match=message):
         analyse(table(load_mw=load(SHORT), x=farm(SHORT)[0]), replace(Settings(), **chosen))
+
+
+def test_the_forecast_does_not_depend_on_the_number_of_threads():
+    data = table(TIMES, power_mw=blank(POWER, 2), wind_speed_forecast=SPEED)
+    tables = []
+    for threads in (1, 2):
+        with threadpool_limits(threads):
+            tables.append(analyse(data).tables["forecast"])
+    pd.testing.assert_frame_equal(*tables, check_exact=True)

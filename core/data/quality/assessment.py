@@ -13,6 +13,7 @@ from ...solar import cos_zenith
 from ...stopping import checkpoint
 from ..dataset import Dataset
 from ..grid import midpoints
+from ..quantities import IRRADIANCES
 from .clock import ClockCheck, check_site, is_solar_power
 from .flatlines import clipped, dead, stuck
 from .limits import brighter_than_the_sun, outside_range
@@ -22,7 +23,7 @@ from .timeline import DAY_S, HOUR_S, Timeline, timeline, to_times
 _MATERIAL_SHARE = 0.01
 _MATERIAL_SHARE_OF_A_DAY_OR_MORE = 0.001
 _LONGEST_STEP_FOR_SUN_S = HOUR_S
-_WITH_RULES = {"ghi", "clear_sky", "zenith", "power", "wind_speed", "wind_direction"}
+_WITH_RULES = {*IRRADIANCES, "zenith", "power", "wind_speed", "wind_direction"}
 _WITH_RULES |= {"pressure", "temperature", "humidity", "rain", "cloud"}
 _ROWS_AT_ONCE = 250_000
 

@@ -7,8 +7,9 @@ import numpy as np
 from .signal import Signal, typical_top
 from .timeline import DAY_S, HOUR_S, mask_of, run_totals, runs, true_runs
 
+_LIGHT = ("ghi", "poa", "dni", "dhi")
 _STUCK_HOURS = {
-    "ghi": 0.5,
+    **dict.fromkeys(_LIGHT, 0.5),
     "wind_speed": 1,
     "power": 1,
     "temperature": 4,
@@ -26,7 +27,7 @@ _IDLE_SHARE = 0.02
 _RATED_SHARE = 0.95
 _LONGEST_NIGHT_S = 30 * HOUR_S
 _POLAR_DUSK_W_M2 = 60.0
-_CLIPPING_BAND = {"power": 0.01, "ghi": 0.0005, "wind_speed": 0.0005}
+_CLIPPING_BAND = {"power": 0.01, "ghi": 0.0005, "poa": 0.0005, "wind_speed": 0.0005}
 
 
 def stuck(signal: Signal) -> np.ndarray:
@@ -48,7 +49,7 @@ def stuck(signal: Signal) -> np.ndarray:
     seconds = run_totals(signal.covers, starts[suspects], stops[suspects])
     found = seconds >= _STUCK_HOURS[signal.quantity] * HOUR_S
     at_ceiling = _at_bound(signal, levels, levels[suspects])
-    if signal.solar or signal.quantity == "ghi":
+    if signal.solar or signal.quantity in _LIGHT:
         at_ceiling &= seconds < DAY_S * 2 / 3
     suspects = suspects[found & ~at_ceiling]
     return mask_of(starts[suspects], stops[suspects], len(signal.values))
@@ -57,7 +58,7 @@ def stuck(signal: Signal) -> np.ndarray:
 def _at_rest(signal: Signal, levels: np.ndarray) -> np.ndarray:
     """Night, calm, standstill and fog, when a healthy sensor may hold still."""
     match signal.quantity:
-        case "ghi":
+        case light if light in _LIGHT:
             return levels <= _NIGHT_W_M2
         case "wind_speed":
             return levels <= _CALM_M_S
@@ -107,7 +108,8 @@ def _moves_by_ticks(levels: np.ndarray) -> bool:
 
 def dead(signal: Signal) -> np.ndarray:
     """No signal for longer than a night, a calm or a standstill lasts."""
-    if signal.quantity == "ghi":
+    # An overcast week has no direct light.
+    if signal.quantity in ("ghi", "poa", "dhi"):
         return _dark_by_day(signal) if signal.sun is not None else _dark_for_days(signal)
     if signal.quantity == "wind_speed":
         return _lasting(signal, signal.values <= _CALM_M_S, 2 * DAY_S)

@@ -10,6 +10,9 @@ from .timeline import HOUR_S, mask_of
 # In standard units, and wide enough for world records and for ordinary sensor offsets.
 _RANGES = {
     "ghi": (-50.0, 2_200.0),
+    "poa": (-50.0, 2_200.0),
+    "dni": (-50.0, 1_500.0),
+    "dhi": (-50.0, 1_500.0),
     "clear_sky": (-50.0, 1_500.0),
     "zenith": (0.0, 180.0),
     "wind_speed": (-0.5, 115.0),

@@ -57,7 +57,9 @@ def regression_fan(
                 centres[horizon] = model.forecast(horizon)
             except InputError as error:
                 raise InputError(f"The series is too short or too patchy to fit. {error}") from None
-        return Fan(lit, centres, lit.fitted_rows, levels, seed, capacity, model.weather, progress)
+        weather = model.weather
+        del model
+        return Fan(lit, centres, lit.fitted_rows, levels, seed, capacity, weather, progress)
 
 
 def with_twilight(series: PeriodicSeries) -> PeriodicSeries:

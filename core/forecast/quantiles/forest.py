@@ -109,11 +109,12 @@ class QuantileForest:
             drawn.append(grove.draw(cases.features[rows]))
         rows, draws = np.concatenate(held), np.vstack(drawn)
         seen, unseen = observed[rows], cases.take(rows)
-        tried = {pull: self._pooled(unseen, draws, pull) for pull in _PULLS}
-        self._pull = min(tried, key=lambda pull: pinball(seen, tried[pull], levels).mean())
+        del drawn
+        tried = ((pull, self._pooled(unseen, draws, pull)) for pull in _PULLS)
+        self._pull, raw = min(tried, key=lambda each: pinball(seen, each[1], levels).mean())
         # The shortest horizons err in their own way, so they are calibrated apart.
         self._edges = np.unique(np.quantile(unseen.horizon, _GROUP_EDGES, method="lower"))
-        group, raw = np.searchsorted(self._edges, unseen.horizon), tried[self._pull]
+        group = np.searchsorted(self._edges, unseen.horizon)
         overall = _conformal_offsets(seen, raw, unseen.scale, levels)
         self._offsets = np.tile(overall, (len(self._edges) + 1, 1))
         for each in np.unique(group):

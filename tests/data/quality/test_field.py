@@ -77,6 +77,6 @@ def test_provider_files_are_doubted_only_for_real_faults(field):
     # PVGIS has no light at all on 17 and 18 May. Its EPW file holds the same values as its CSV
     # file, which are for ten past the stamp, but calls them means of the hour before it.
     assert warned == {
-        "tmy_45.000_8.000_2005_2023.csv": {"G(h)"},
-        "tmy_45.000_8.000_2005_2023.epw": {"ghi"},
+        "tmy_45.000_8.000_2005_2023.csv": {"G(h)", "Gd(h)"},
+        "tmy_45.000_8.000_2005_2023.epw": {"ghi", "dhi"},
     }

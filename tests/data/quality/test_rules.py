@@ -26,6 +26,9 @@ def flagged(dataset, rule=None):
         ("rain", "mm", 2, 80, -7.9),
         ("cloud", "okta", 4, 9, -1),
         ("ghi", "W/m²", 300, -9, 3_000),
+        ("poa", "W/m²", 300, 1_600, 9_999),
+        ("dni", "W/m²", 300, 1_100, 1_900),
+        ("dhi", "W/m²", 100, 700, -99),
         ("power", "kW", 900, -40, 65_535),
         (None, None, 5, 1e9, np.inf),
     ],
@@ -36,6 +39,15 @@ def test_limits_flag_the_impossible_and_spare_the_extreme(
     values = pd.Series(usual + np.random.default_rng(0).uniform(-1, 1, 1_440), stamps(10))
     values.iloc[[5, 9]] = extreme, impossible
     assert flagged(dataset_of(values, quantity, unit=unit), "limits") == [9]
+
+
+def test_tilted_light_is_dead_after_dark_days_but_direct_light_may_be_absent_so_long():
+    light = sunshine()
+    assert flagged(dataset_of(light, "poa")) == []
+    dark = range(2 * 144, 5 * 144)
+    light.iloc[dark] = 0
+    assert set(dark) <= set(flagged(dataset_of(light, "poa"), "dead"))
+    assert flagged(dataset_of(light, "dni")) == []
 
 
 def test_directions_may_be_signed():
