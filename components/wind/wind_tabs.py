@@ -8,6 +8,7 @@ import streamlit as st
 from core.wind import RADAR_LIMITS_MS
 from core.wind.operation import curve_file
 
+from ..charts.site_map import has_places, site_map
 from ..frame import show
 from ..frame.page import messages
 from ..frame.view import View
@@ -147,8 +148,9 @@ def censoring(view: View) -> None:
 def nodes(view: View) -> None:
     tables = view.result.tables
     summary = tables["node_summary"]
-    if len(placed := summary.dropna(subset=["latitude", "longitude"])):
-        show.chart(variation.node_map(placed), "node_map")
+    if has_places(summary.dropna(subset="capacity_factor")):
+        sites = summary.assign(site=summary["node_id"], percent=100 * summary["capacity_factor"])
+        show.chart(site_map(sites, "percent", "Capacity factor (%)"), "node_map")
     noun = view.result.details.noun.title()
     st.markdown("**Power over the year**")
     heights = {"height_m": "Measured at (m)", "hub_height_m": "Hub (m)"}

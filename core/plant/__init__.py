@@ -4,7 +4,8 @@ from .columns import caution, choose_columns, quantity_of, watts_in
 from .compiling import compiled
 from .durations import fit_duration
 from .evolution import non_dominated, nsga2
-from .power import Power, prepare_power
+from .power import Power
+from .preparation import prepare_power
 from .reference import Reference, reference_of
 from .settings import PowerSettings, other_sites_warning, peak_bytes, resolve_power
 from .sun import follow_sun

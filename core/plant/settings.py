@@ -11,7 +11,8 @@ import pandas as pd
 from ..data import Dataset
 from ..settings import BaseSettings, option
 from .columns import choose_columns
-from .power import Power, prepare_power, working_step
+from .power import Power
+from .preparation import prepare_power, working_step
 
 _BYTES_TO_PREPARE = 90
 _BYTES_AT_LEAST = 10e6

@@ -16,6 +16,7 @@ from .estimates import ratio
 from .mast.sensors import vanes_for
 from .nodes import Node, Record, stack
 from .periods import SEASONS
+from .sectors import sector_of
 from .settings import Settings
 
 SECTORS = 16
@@ -76,7 +77,7 @@ def _roses(record: Record, node: Node, direction: str | None) -> Iterator[pd.Dat
 
 def _rose(node: Node, directions: np.ndarray) -> pd.DataFrame:
     known = (directions >= 0) & (directions <= 360)
-    sector = np.floor(directions[known] / 360 * SECTORS + 0.5).astype(int) % SECTORS
+    sector = sector_of(directions[known], SECTORS).astype(int)
     lower, upper = node.lower_limit, node.upper_limit or np.inf
     inner = [edge for edge in _ROSE_EDGES_MS if lower + 1 <= edge <= upper - 1]
     edges, weights = [lower, *inner, upper, np.inf], node.weights[:, known]

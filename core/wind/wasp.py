@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .nodes import Node
+from .sectors import sector_of
 
 _SECTORS = 12
 
@@ -14,7 +15,7 @@ def tab_file(node: Node, title: str) -> bytes:
     degrees = node.mast.direction(node.mast_height)
     directions = np.full(len(node.speeds), np.nan) if degrees is None else degrees[node.present]
     known = np.isfinite(directions)
-    sectors = np.floor(directions[known] / 360 * _SECTORS + 0.5).astype(int) % _SECTORS
+    sectors = sector_of(directions[known], _SECTORS).astype(int)
     bins = node.speeds[known].astype(int)
     hours = np.zeros((bins.max(initial=0) + 1, _SECTORS))
     np.add.at(hours, (bins, sectors), node.hours[known])

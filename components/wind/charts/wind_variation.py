@@ -16,7 +16,6 @@ from ...charts import style
 from ...charts.clock import clock_name
 
 SEASON_NAMES = {"DJF": "Dec–Feb", "MAM": "Mar–May", "JJA": "Jun–Aug", "SON": "Sep–Nov"}
-_NAMED_ON_MAP = 12
 
 
 def rows_of(result: Result[Any, Any], table: str, node: str) -> pd.DataFrame:
@@ -178,30 +177,3 @@ def wind_rose(result: Result[Any, Any], node: str) -> go.Figure:
     return figure.update_layout(
         margin={"l": 30, "r": 30, "b": 30}, legend={"y": 1.08, "traceorder": "normal"}
     )
-
-
-def node_map(nodes: pd.DataFrame) -> go.Figure:
-    """Nodes by longitude and latitude. There is no base map, which would need the network."""
-    figure = go.Figure(
-        go.Scatter(
-            x=nodes["longitude"],
-            y=nodes["latitude"],
-            text=[style.plain(name) for name in nodes["node_id"]],
-            mode="markers+text" if len(nodes) <= _NAMED_ON_MAP else "markers",
-            textposition="top center",
-            cliponaxis=False,
-            marker={
-                "size": 16,
-                "color": 100 * nodes["capacity_factor"],
-                "colorscale": style.SEQUENTIAL,
-                "colorbar": {"title": "Capacity<br>factor (%)", "thickness": 12},
-                "line": {"color": style.GREY, "width": 1},
-            },
-            hovertemplate="%{text}<br>%{y:.3f}°N, %{x:.3f}°E: %{marker.color:.1f}%<extra></extra>",
-        )
-    )
-    # A degree of longitude shrinks towards the poles.
-    stretch = 1 / max(np.cos(np.radians(nodes["latitude"].mean())), 0.1)
-    figure.update_yaxes(scaleanchor="x", scaleratio=stretch, zeroline=False)
-    figure.update_xaxes(showgrid=True, zeroline=False)
-    return style.finish(figure, "Where they are", "Longitude (°E)", "Latitude (°N)")

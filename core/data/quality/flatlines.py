@@ -8,7 +8,7 @@ from .signal import Signal, typical_top
 from .timeline import DAY_S, HOUR_S, mask_of, run_totals, runs, true_runs
 
 _LIGHT = ("ghi", "poa", "dni", "dhi")
-_STUCK_HOURS = {
+_STUCK_HOURS: dict[str | None, float] = {
     **dict.fromkeys(_LIGHT, 0.5),
     "wind_speed": 1,
     "power": 1,

@@ -7,25 +7,21 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...data import Dataset, infer_step
+from ...data import Dataset
 from ...errors import InputError
 from ...result import Progress, Result, build_result, no_progress
-from ..mast.sensors import MAX_SPEED_MS
 from ..nodes import Node, Record
 from ..notes import Remarks
 from ..periods import mean_of_monthly_means
 from ..power import HOURS_PER_YEAR
 from . import budget, findings
-from .correction import correct_to_long_term, mean_of_months
-from .energy import Scatter, best_lag
+from .correction import mean_of_months
 from .findings import Yield
-from .inputs import reference_vane, resolve, without_reference
+from .inputs import resolve, without_reference
+from .series import corrected_wind, own_wind
 from .settings import Settings
 from .steadiness import find_change
 
-_HOUR, _DAY = pd.Timedelta(hours=1), pd.Timedelta(days=1)
-_WHOLE_DAY, _WHOLE_YEAR_DAYS = 0.9, 300
-_FEWEST_YEARS = 3
 _NUDGE = 0.01
 
 
@@ -86,53 +82,24 @@ def _site_rows(data: Dataset, settings: Settings) -> Dataset:
 
 def _assess(data: Dataset, record: Record, node: Node, settings: Settings) -> Yield:
     site = pd.Series(node.speeds, pd.DatetimeIndex(node.times))
-    reference, degrees = (site, None) if not settings.reference else _reference(data, settings)
-    daily = _daily(reference)
-    years = _whole_years(daily)
-    if len(years) < _FEWEST_YEARS:
-        raise InputError(
-            f"The reference has {len(years)} whole years. A long term needs {_FEWEST_YEARS} at the "
-            "very least, and better ten."
-        )
-
-    def power(speeds: np.ndarray) -> np.ndarray:
-        return record.turbine.power(speeds * node.height.factor, node.air.density)
-
-    correction, lag = None, pd.Timedelta(0)
-    if settings.reference:
-        correction = correct_to_long_term(
-            _daily(site), daily, degrees, settings.method, settings.seed
-        )
-        daily = correction.daily
-        step = max(_HOUR, _step_of(site), _step_of(reference))
-        site, reference = (
-            each.resample(step, origin="epoch").mean().dropna() for each in (site, reference)
-        )
-        lag = best_lag(site, reference, step)
-        scatter = Scatter.fit(site, reference.set_axis(reference.index + lag))
-        speeds = scatter.expected(reference)
-    else:
-        speeds = site
-    mean = mean_of_months(daily)
-    # Hours give the shape of the distribution, and days, which no clock error touches, its mean.
-    scale = mean / mean_of_months(speeds) if correction else 1.0
+    wind = corrected_wind(site, data, settings) if settings.reference else own_wind(site)
+    correction, years = wind.correction, wind.years
 
     def energy(factor: float) -> pd.Series:
-        if correction:
-            kw = scatter.expected(reference, lambda each: power(each * scale * factor))
-        else:
-            kw = pd.Series(power(site.to_numpy() * factor), site.index)
-        return kw * settings.turbines * HOURS_PER_YEAR / 1000
+        def power(speeds: np.ndarray) -> np.ndarray:
+            return record.turbine.power(speeds * factor * node.height.factor, node.air.density)
+
+        return wind.expected(power) * settings.turbines * HOURS_PER_YEAR / 1000
 
     by_stamp = energy(1)
     if not (gross := mean_of_months(by_stamp)) > 0:
         raise InputError("The turbine would never turn in this wind.")
     higher, lower = (mean_of_months(energy(1 + each)) for each in (_NUDGE, -_NUDGE))
     sensitivity = (higher - lower) / (2 * _NUDGE * gross)
-    yearly = _yearly(daily, years)
-    tuned = (yearly / _yearly(speeds * scale, years)) ** sensitivity if correction else 1
+    yearly = _yearly(wind.daily, years)
+    tuned = (yearly / _yearly(wind.expected(np.asarray), years)) ** sensitivity if correction else 1
     yearly_mwh = _yearly(by_stamp, years) * tuned
-    reference_means = _yearly(reference, years)
+    reference_means = _yearly(wind.reference, years)
     change, drift = find_change(reference_means), 0.0
     if change and correction:
         # If the change is the instrument's, the overlap's level is wrongly carried to all years.
@@ -162,39 +129,9 @@ def _assess(data: Dataset, record: Record, node: Node, settings: Settings) -> Yi
             "methods": correction.methods,
             "concurrent_days": pairs.rename_axis("date").reset_index(),
         }
-    return Yield(tables, mean, correction, change, drift, lag, sensitivity)
-
-
-def _reference(data: Dataset, settings: Settings) -> tuple[pd.Series, pd.Series | None]:
-    """Its speeds, and its daily direction if it has one."""
-    assert settings.reference
-    times = data.midpoints.tz_localize(None)
-    speeds = pd.Series(data.series(settings.reference, "wind_speed").to_numpy(), times)
-    if not (vane := reference_vane(data, settings.reference)):
-        return speeds[speeds.between(0, MAX_SPEED_MS)], None
-    angle = np.radians(data.series(vane, "wind_direction").to_numpy())
-    east, north = ((speeds * part(angle)).resample(_DAY).mean() for part in (np.sin, np.cos))
-    return speeds[speeds.between(0, MAX_SPEED_MS)], np.degrees(np.arctan2(east, north)) % 360
-
-
-def _step_of(speeds: pd.Series) -> pd.Timedelta:
-    return min(infer_step(speeds.index), _DAY) if len(speeds) > 1 else _DAY
-
-
-def _daily(speeds: pd.Series) -> pd.Series:
-    """Means of the days that are nine tenths covered."""
-    own_step = _step_of(speeds)
-    step = max(_HOUR, own_step)
-    shares = speeds.resample(step, origin="epoch").count() / (step / own_step)
-    covered = shares.clip(upper=1).resample(_DAY).sum() * (step / _DAY)
-    means = speeds.resample(_DAY).mean()
-    return means[covered.reindex(means.index) >= _WHOLE_DAY].dropna()
-
-
-def _whole_years(daily: pd.Series) -> np.ndarray:
-    days = daily.groupby(daily.index.year).size()
-    months = pd.Series(daily.index.month).groupby(daily.index.year).nunique()
-    return days.index[(days >= _WHOLE_YEAR_DAYS) & (months == 12)].to_numpy()
+    return Yield(
+        tables, mean_of_months(wind.daily), correction, change, drift, wind.lag, sensitivity
+    )
 
 
 def _yearly(values: pd.Series, years: np.ndarray) -> pd.Series:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError
+from ..sectors import sector_of
 
 METHODS = {
     "least_squares": "least squares",
@@ -67,7 +68,7 @@ def correct_to_long_term(
     """
     days = pd.DataFrame({"reference": reference.dropna()})
     degrees = np.nan if direction is None else direction.reindex(days.index)
-    days["sector"] = np.floor(degrees / 360 * _SECTORS + 0.5) % _SECTORS
+    days["sector"] = sector_of(degrees, _SECTORS)
     pairs = days.assign(site=site).dropna(subset="site")
     r_squared = _require_evidence(pairs)
     offered = [name for name in METHODS if direction is not None or name != "by_sector"]
