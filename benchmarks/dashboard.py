@@ -51,7 +51,7 @@ _EDITS: dict[str, dict[str, str | None]] = {
         "Target (%)": "99.5",
     },
     "schedule": {"Tolerance (%)": "15", "Target (%)": "90", "Warnings": None},
-    "fleet": {"Measure": None, "Season": None},
+    "fleet": {"Measure": None, "Table": None},
 }
 _READING_SECONDS = 3
 _STARTS, _VISITORS, _ROUNDS = 5, 5, 3

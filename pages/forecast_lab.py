@@ -21,7 +21,11 @@ fall back on the long-run mean more than real weather does.
 """
 
 view = page.open_analysis("forecast-lab", hide=lab.EXAMPLE_SETTINGS)
-show.chart(charts.median_errors(view.result.tables["summary"]), "lab.headline", "Lower is better.")
+show.chart(
+    charts.median_errors(view.result.tables["summary"]),
+    "lab.headline",
+    "Lower is better. These are the best models and persistence; Spread has all.",
+)
 page.tabs(
     view,
     {

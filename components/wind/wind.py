@@ -30,7 +30,7 @@ def pick_row(view: View) -> str:
     tables = view.result.tables
     seasons = tables["seasonal_power_summary"]
     years = sorted(map(int, seasons["season_year"].dropna().unique()), reverse=True)
-    left, right = st.columns([8, 5])
+    left, right = st.columns([9, 5])
     with left:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown("**Wind power by season**", width="stretch")
@@ -45,7 +45,7 @@ def pick_row(view: View) -> str:
             table = tables["power_by_season"]
         else:
             table = seasons[seasons["season_year"].isin([year])].reset_index(drop=True)
-        row = table.iloc[_shaded_table(table, view.result.details.noun, view.key(f"row.{year}"))]
+        row = table.iloc[_shaded_table(view, table, view.key(f"row.{year}"))]
     with right:
         if row["observations"]:
             show.chart(
@@ -58,7 +58,7 @@ def pick_row(view: View) -> str:
     return row["node_id"]
 
 
-def _shaded_table(table: pd.DataFrame, noun: str, key: str) -> int:
+def _shaded_table(view: View, table: pd.DataFrame, key: str) -> int:
     titles = {name: title for name, (title, _) in charts.MEASURES.items()}
     shown = table[list(titles)].rename(columns=titles)
     seasons = [
@@ -67,16 +67,16 @@ def _shaded_table(table: pd.DataFrame, noun: str, key: str) -> int:
     ]
     shown.insert(0, "Season", seasons)
     if table["node_id"].nunique() > 1:
-        shown.insert(0, noun.title(), table["node_id"])
+        shown.insert(0, view.result.details.noun.title(), table["node_id"])
     measured, hub = (_height(table[name]) for name in ("height_m", "hub_height_m"))
     labels = {
-        "Shape": f"Shape{measured}",
+        "Shape": "Shape",
         "Scale (m/s)": f"Scale{measured} (m/s)",
         "Power (W/m²)": f"W/m²{hub}",
-        "Capacity factor": f"Capacity factor{hub}",
+        "Capacity factor": "Capacity factor",
     }
     formats = {title: f"{{:{number}}}" for title, number in charts.MEASURES.values()}
-    opening = int(table.index.get_loc(charts.best_row(table).name))
+    opening = int(table.index.get_loc(charts.best_row(view.result, table).name))
     event = st.dataframe(
         shown.style.apply(_shades, subset=list(formats)).format(formats, na_rep="–"),
         key=key,

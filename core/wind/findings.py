@@ -20,7 +20,7 @@ _MISFIT_POINTS = 2
 _OTHER_AIR = 0.02
 
 
-def _ranked(summary: pd.DataFrame) -> pd.DataFrame:
+def best_first(summary: pd.DataFrame) -> pd.DataFrame:
     """The best first. A site seen only in its windy season must not be called the best."""
     nodes = summary.dropna(subset="capacity_factor")
     nodes = nodes[nodes["seasons_covered"] == nodes["seasons_covered"].max()]
@@ -29,7 +29,7 @@ def _ranked(summary: pd.DataFrame) -> pd.DataFrame:
 
 def figures(summary: pd.DataFrame) -> list[Figure]:
     """Those of the site that the findings lead with."""
-    if (nodes := _ranked(summary)).empty:
+    if (nodes := best_first(summary)).empty:
         return []
     best = nodes.iloc[0]
     measured, hub = (
@@ -49,7 +49,7 @@ def figures(summary: pd.DataFrame) -> list[Figure]:
 
 
 def findings(tables: Mapping[str, pd.DataFrame], record: Record, settings: Settings) -> list[str]:
-    nodes = _ranked(tables["node_summary"])
+    nodes = best_first(tables["node_summary"])
     censoring = _censoring(tables["seasonal_power_summary"], record)
     if nodes.empty:
         return ["No power can be estimated, because no speed is within the limits.", censoring]

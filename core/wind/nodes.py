@@ -118,7 +118,7 @@ class Record:
     @property
     def noun(self) -> str:
         """What the user calls one of the series."""
-        return "node" if self.labelled or self.dataset.site_column == "node_id" else "site"
+        return "node" if self.labelled else "site"
 
     @property
     def hub_m(self) -> float | None:

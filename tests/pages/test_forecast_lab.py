@@ -23,4 +23,4 @@ def test_the_example_follows_its_controls():
 def test_the_report_opens_with_the_headline():
     figures = charts.report_figures(analyse(None, Settings(runs=10, length=500)))
     assert title_of(figures[0]) == "Median error over the simulated series"
-    assert len(figures[0].data) == 8
+    assert len(figures[0].data) == 5

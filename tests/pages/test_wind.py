@@ -11,7 +11,7 @@ CHARTS_IN_TAB = {
     "Years": 2,
     "Hour and direction": 2,
     "Censoring": 1,
-    "Nodes": 1,
+    "Sites": 1,
     "Every season": 0,
     "Turbine": 1,
 }
@@ -30,7 +30,7 @@ def test_opens_on_the_shaded_table_and_the_best_seasons_distribution(sample_page
     table = sample_page.dataframe[0].value
     assert table.shape == (16, 6)
     assert table["Capacity factor"].between(0.1, 0.7).all()
-    assert "New York offshore, Dec–Feb (all years)" in text_of(sample_page)
+    assert "California offshore, Jun–Aug (all years)" in text_of(sample_page)
     assert "The readings themselves give a capacity factor" in text_of(sample_page)
     assert "Fitted Weibull" in charts_of(sample_page)[0].proto.spec
 

@@ -56,7 +56,7 @@ def test_a_trend_is_seldom_found_at_any_of_several_steady_sites_and_a_planted_on
         return analyse(long_frame(**frames)).findings
 
     assert sum("has a clear trend at" in " ".join(sites(seed)) for seed in range(25)) <= 2
-    assert re.search(r"trend at 1 of 4 nodes.*is d: \+0\.[45]", " ".join(sites(0, rise=0.5)))
+    assert re.search(r"trend at 1 of 4 sites.*is d: \+0\.[45]", " ".join(sites(0, rise=0.5)))
 
 
 def test_months_that_were_never_measured_get_no_forecast():

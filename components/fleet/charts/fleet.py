@@ -13,11 +13,11 @@ MAX_NAMED_SITES = 40
 def by_site(summary: pd.DataFrame, measure: str) -> go.Figure:
     """Each site's mean with the middle 80% of its rows; a histogram of the means for a fleet.
 
-    `summary` has a row per site with mean, p10 and p90.
+    `summary` has a row per site with rows, mean, p10 and p90.
     """
     if len(summary) > MAX_NAMED_SITES:
         figure = go.Figure(go.Histogram(x=summary["mean"], marker_color=BLUE))
-        title = f"{plain(measure)}: the means of {len(summary):,} sites"
+        title = f"{plain(measure)} at {len(summary):,} sites"
         return finish(figure, title, plain(measure), "Sites")
     ranked = summary.sort_values("mean")
     names = [plain(site) for site in ranked["site"]]
@@ -43,6 +43,8 @@ def by_site(summary: pd.DataFrame, measure: str) -> go.Figure:
             ),
         ]
     )
+    if (ranked["rows"] == 1).all():
+        figure = go.Figure(go.Bar(y=names, x=ranked["mean"], orientation="h", marker_color=BLUE))
     figure.update_yaxes(type="category")
     height = max(280, 120 + 28 * len(names))
     return finish(figure, f"{plain(measure)} by site", plain(measure), "Site", height)

@@ -13,9 +13,10 @@ from core.forecast.lab import MEASURES, Settings
 from core.wording import counted
 
 from ...charts import style
-from .forecast_models import line_of, title_of
+from .forecast_models import label_line_ends, line_of, title_of
 
 _ERROR_AXIS = "RMSE (% of the mean)"
+_BEST_SHOWN = 4
 _CYCLES_SHOWN = 6
 
 
@@ -24,9 +25,11 @@ def ahead(horizon: int) -> str:
 
 
 def median_errors(summary: pd.DataFrame) -> go.Figure:
-    """Each model's median error over the series, against the horizon."""
+    """The median error of the best models and of persistence, against the horizon."""
+    ranked = summary.groupby("model")["nrmse_median"].mean().sort_values().index
+    shown = [*ranked.drop("persistence", errors="ignore")[:_BEST_SHOWN], "persistence"]
     figure = go.Figure()
-    for name, own in summary.groupby("model", sort=False):
+    for name, own in summary[summary["model"].isin(shown)].groupby("model", sort=False):
         figure.add_scatter(
             x=own["horizon_steps"],
             y=100 * own["nrmse_median"],
@@ -39,7 +42,7 @@ def median_errors(summary: pd.DataFrame) -> go.Figure:
     figure.update_xaxes(tickvals=summary["horizon_steps"].unique())
     figure.update_yaxes(rangemode="tozero")
     title = "Median error over the simulated series"
-    return style.finish(figure, title, "Horizon (steps)", _ERROR_AXIS, 460)
+    return label_line_ends(style.finish(figure, title, "Horizon (steps)", _ERROR_AXIS))
 
 
 def boxes(scores: pd.DataFrame, horizon: int) -> go.Figure:

@@ -11,6 +11,7 @@ from plotly.subplots import make_subplots
 
 from core import Result
 from core.wind import SEASONS, Turbine, speed_histogram
+from core.wind.findings import best_first
 
 from ...charts import style
 from . import wind_variation
@@ -33,7 +34,7 @@ _NODES_IN_REPORT = 20
 
 
 def report_figures(result: Result[Any, Any]) -> list[go.Figure]:
-    row = best_row(result.tables["power_by_season"])
+    row = best_row(result, result.tables["power_by_season"])
     return [
         power_table(result.tables["power_by_season"]),
         distribution(result, row),
@@ -42,10 +43,11 @@ def report_figures(result: Result[Any, Any]) -> list[go.Figure]:
     ]
 
 
-def best_row(table: pd.DataFrame) -> pd.Series:
-    """The season with the highest capacity factor, preferring rows that are well recorded."""
+def best_row(result: Result[Any, Any], table: pd.DataFrame) -> pd.Series:
+    """The best season of the site that the answer names, preferring rows that are well recorded."""
     keys = {
         "read": table["observations"] > 0,
+        "named": table["node_id"].isin(best_first(result.tables["node_summary"])["node_id"][:1]),
         "solid": ~table["thin"],
         "factor": table["capacity_factor"],
     }
