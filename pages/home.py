@@ -14,6 +14,8 @@ with own:
     picker.uploader(label="Start with your own file")
 with sample.container(gap="xxsmall"):
     source = home.pick_briefed()
+    if source:
+        picker.combiner(source)
     picker.forget_button()
 picker.unread_notice()
 

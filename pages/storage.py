@@ -29,7 +29,7 @@ page.tabs(
     view,
     {
         "Worst day": lambda: storage.worst_day(view, number),
-        "Breaches today": lambda: storage.breaches(view),
+        "Left alone": lambda: storage.breaches(view),
         "Yardsticks": lambda: storage.yardsticks(view),
         "All plans": lambda: storage.all_plans(view),
     },

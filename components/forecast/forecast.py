@@ -14,6 +14,7 @@ from core.wording import p_value_text
 from ..charts import style
 from ..frame import show
 from ..frame.downloads import download_button
+from ..frame.navigation import page_for
 from ..frame.room import room_for
 from ..frame.view import View
 from .charts import forecast as charts
@@ -207,6 +208,9 @@ def next_forecast(view: View) -> None:
     with st.container(horizontal=True):
         site = _site(view)
         model = _model(view, [name for name in site.names if name in MODELS], "next")
+    if set(site.names) - set(MODELS) and not view.result.settings.known_ahead:
+        st.info("These models use only the series' past. Next forecast builds on your forecasts.")
+        st.page_link(page_for("predict"))
     with room_for(view.analysis.estimate_bytes(view.dataset, view.result.settings)):
         own = site.next_forecast(model)
     if own["forecast"].isna().all():
@@ -226,7 +230,7 @@ def next_forecast(view: View) -> None:
         "upper_80": "80% range to",
     }
     download_button("This forecast (CSV)", lambda: csv_bytes(own), "next_forecast.csv")
-    show.table(own.assign(time=own["time"].dt.tz_localize(None)), titles)
+    show.table(own, titles)
 
 
 def sites(view: View) -> None:

@@ -73,15 +73,17 @@ def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
     show.use_clock(source.dataset.timezone if source else "UTC")
     with head:
         picker.unread_notice(command)
-        line = st.empty()
+        # Left alone until there is something new to say, so that the page does not jump.
+        line = st.container()
         if source is not None:
-            line.caption(_about(source))
             _explain_sample(analysis, source)
         try:
             if isinstance(settings, InputError):
                 raise settings
             result = _compute(analysis, source, settings, notice)
         except InputError as error:
+            if source is not None:
+                line.caption(_about(source))
             is_question = isinstance(error, ReadQuestion)
             st.warning(for_page(error), icon=f":material/{'help' if is_question else 'info'}:")
             if isinstance(error, ColumnQuestion) and source and not source.sample:
@@ -98,7 +100,7 @@ def open_analysis(command: str, hide: tuple[str, ...] = ()) -> View:
             st.stop()
         view = View(analysis, source, result)
         if source is not None:
-            with line.container():
+            with line:
                 inputs_line(view, _about(source))
         _answer(result, source)
     keep_in_address(analysis, source)
@@ -196,6 +198,8 @@ def _compute(
             else f"Run (about {seconds / 60:.0f} min)"
         )
         if not slot.button(label, type="primary", icon=":material/play_arrow:", key="run"):
+            if source is not None:
+                describe_source(source)
             st.caption("These data take a while, so check the settings in the sidebar, then run.")
             st.stop()
         slot.empty()

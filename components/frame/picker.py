@@ -182,13 +182,26 @@ def combiner(source: Source, command: str | None = None) -> None:
         except InputError as error:
             st.session_state[_COMBINING_FAILED] = str(error)
 
-    with st.expander("Combine with another upload", type="compact"):
+    fitting = [key for key in others if _complete_each_other(source, state.uploads[key])]
+    others = list(dict.fromkeys(fitting + others))
+    with st.expander("Combine with another upload", bool(fitting), type="compact"):
+        if fitting:
+            st.caption(
+                "Another upload covers the same time. A page sees both once they are joined."
+            )
         other = st.selectbox("Other upload", others, format_func=state.title, key="combine.other")
         with st.container(horizontal=True, gap="xsmall"):
             for how, purpose in _COMBINATIONS.items():
                 st.button(how.title(), help=purpose, on_click=combine, args=(other, how))
     if problem := st.session_state.pop(_COMBINING_FAILED, None):
         st.error(for_page(problem))
+
+
+def _complete_each_other(first: Source, second: Source) -> bool:
+    """Other columns for the same time, such as a mast and its reference."""
+    one, other = first.dataset.frame, second.dataset.frame
+    overlap = one.index[0] < other.index[-1] and other.index[0] < one.index[-1]
+    return overlap and one.columns.intersection(other.columns).empty
 
 
 def pick_source(analysis: Analysis) -> Source:

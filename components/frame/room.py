@@ -17,7 +17,7 @@ from . import recent, visitors
 _RUNNING_CODE_BYTES = 60_000_000
 # What a server keeps to, on any host, unless its visitors' own data need more.
 _LEAN_BYTES = 590_000_000
-_MOST_GAINED_BYTES, _ALWAYS_KEPT_BYTES = 180_000_000, 12_000_000
+_ALWAYS_KEPT_BYTES = 12_000_000
 _LONGEST_WAIT_SECONDS = 90
 _lock = Lock()
 _promised: dict[int, float] = {}
@@ -67,7 +67,8 @@ def stay_lean(needed: float) -> None:
     def excess() -> float:
         return used_bytes(with_code=True) + needed - _LEAN_BYTES
 
-    if not 0 < excess() < _MOST_GAINED_BYTES:
+    # A server that is over already holds its visitors' data, and tidying would only delay them.
+    if not 0 < excess() < needed:
         return
     recent.trim()
     _collect()

@@ -43,7 +43,7 @@ def day_by_hour(values: pd.Series, name: str, unit: str, clock: str) -> go.Figur
 def means(values: pd.Series, unit: str) -> go.Figure:
     """By calendar month, or by day for a short record."""
     if (values.index[-1] - values.index[0]).days < 120:
-        bars, title = values.resample("D").mean(), "Daily mean"
+        bars, title = _of_fair_days(values), "Daily mean"
     else:
         bars, title = monthly_means(values), "Monthly mean"
         bars.index = [calendar.month_abbr[month] for month in bars.index]
@@ -51,6 +51,13 @@ def means(values: pd.Series, unit: str) -> go.Figure:
         go.Bar(x=bars.index, y=bars, marker_color=style.BLUE, yhoverformat=",.3~r", name="")
     )
     return style.finish(figure, "", y=_with_unit(title, unit), height=SMALL_PX)
+
+
+def _of_fair_days(values: pd.Series) -> pd.Series:
+    """A few hours, as on the first and last day, do not stand for a day."""
+    days = values.resample("D")
+    counts = days.count()
+    return days.mean().where(counts >= counts[counts > 0].median() / 2)
 
 
 def spread(values: pd.Series, unit: str, clock: str) -> go.Figure:
@@ -77,6 +84,10 @@ def spread(values: pd.Series, unit: str, clock: str) -> go.Figure:
 
 
 def shrunk(figure: go.Figure) -> go.Figure:
+    if figure.layout.showlegend is False and figure.layout.annotations:
+        # There is no room to name the lines at their ends.
+        figure.layout.update(showlegend=True, margin_r=10)
+        figure.layout.annotations = ()
     return figure.update_layout(height=SMALL_PX + 30, font_size=11, legend_font_size=10, meta={})
 
 

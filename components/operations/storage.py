@@ -93,6 +93,7 @@ def yardsticks(view: View) -> None:
     names = ["Left alone", "Recommended", *tables["yardsticks"]["yardstick"].map(charts.YARDSTICKS)]
     _table(view, rows.assign(way=names), {"way": "Way"})
     st.caption(
+        "Measured on the earlier part of the data, unless marked Later. "
         "The textbook controller rests half full and never spills; it is sized for the same "
         "target. A perfect forecast lowers output ahead of each fall, and no plant can have one."
     )

@@ -15,6 +15,7 @@ _DARK = 0.02
 # A clear sky gives about this share of its noon peak with the sun 5° above the horizon.
 _LIT = 0.05
 _SEASON_DAYS = 7
+_FEWEST_DAYS = 5
 _YEAR_DAYS = 366
 _JUNE_SOLSTICE = 171
 _FINEST_SLOT = pd.Timedelta(minutes=5)
@@ -68,11 +69,13 @@ def learned_daylight(training: pd.Series, times: pd.DatetimeIndex) -> np.ndarray
     days, slots = _day_and_slot(training.index)
     lit = np.full((_YEAR_DAYS, _DAY // _FINEST_SLOT), np.nan)
     np.fmax.at(lit, (days, slots), training > _LIT * training.quantile(0.995))
-    nearby = lit
+    nearby, is_logged, evidence = lit, ~np.isnan(lit).all(axis=1), np.zeros(_YEAR_DAYS)
     for shift in range(-_SEASON_DAYS, _SEASON_DAYS + 1):
         nearby = np.fmax(nearby, np.roll(lit, shift, axis=0))
+        evidence += np.roll(is_logged, shift)
     days, slots = _day_and_slot(times)
-    seen_days = np.flatnonzero(~np.isnan(nearby).all(axis=1))
+    # A date at the edge of the record may rest on one day, which may be dull or cut short.
+    seen_days = np.flatnonzero(evidence >= min(_FEWEST_DAYS, evidence.max()))
     # A time of day that was never logged is a night left out of the file.
     return nearby[_day_most_alike(seen_days)[days], slots] > 0
 

@@ -31,14 +31,20 @@ def findings(dataset: Dataset, screening: Screening, gaps: pd.DataFrame) -> list
 
 
 def _extent(dataset: Dataset) -> str:
-    first, last = dataset.frame.index[[0, -1]]
+    first, last = dataset.on_own_clock(dataset.frame.index[[0, -1]])
     sites = f" at {counted(len(dataset.site_names), 'site')}" if dataset.site_column else ""
     columns = counted(len(dataset.frame.columns) - bool(dataset.site_column), "column")
     return (
         f"{counted(len(dataset.frame), 'row')} of {columns}{sites}, every "
         f"{describe_duration(dataset.step)}, from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} "
-        f"{'UTC' if dataset.timezone else 'as written'}."
+        f"({_zone(dataset)})."
     )
+
+
+def _zone(dataset: Dataset) -> str:
+    # In names such as Etc/GMT+5 the sign is the reverse of what people expect.
+    zone = dataset.timezone or "as written"
+    return zone.replace("Etc/GMT+", "UTC-").replace("Etc/GMT-", "UTC+")
 
 
 def _gaps(dataset: Dataset, gaps: pd.DataFrame) -> str:
@@ -46,11 +52,12 @@ def _gaps(dataset: Dataset, gaps: pd.DataFrame) -> str:
     if gaps.empty:
         return "Every stamp has a value in at least one column." if scope else "There is no gap."
     longest = gaps.loc[gaps["hours"].idxmax()]
+    start = dataset.on_own_clock(pd.DatetimeIndex([longest["start"]]))[0]
     missing = int(gaps["missing_samples"].sum())
     return (
         f"{counted(missing, 'sample')} {'is' if missing == 1 else 'are'} missing{scope}, in "
         f"{counted(len(gaps), 'gap')}. {'It' if len(gaps) == 1 else 'The longest'} lasts "
-        f"{_duration(longest['hours'])} from {longest['start']:%Y-%m-%d %H:%M}."
+        f"{_duration(longest['hours'])} from {start:%Y-%m-%d %H:%M}."
     )
 
 
@@ -77,12 +84,11 @@ def _clock(dataset: Dataset, screening: Screening) -> str:
     verdicts = Counter(check.verdict for check in screening.assessment.clocks)
     if dataset.timezone is None:
         return (
-            "The stamps state no time zone. Durations are right, but the sun's position and "
-            "joins with other files need one."
+            "The stamps state no time zone. Durations are right, but the sun's position needs "
+            "one, and so does a join with files on another clock."
         )
     assumed = "is taken to mark" if dataset.report.label_basis == "assumed" else "marks"
-    # In names such as Etc/GMT+5 the sign is the reverse of what people expect.
-    zone = dataset.timezone.replace("Etc/GMT+", "UTC-").replace("Etc/GMT-", "UTC+")
+    zone = _zone(dataset)
     clock = f"The stamps were read as {zone}, and each {assumed} {_STAMP_MEANINGS[dataset.label]}."
     if verdicts["wrong"]:
         return f"{clock} The sun disagrees with that."
@@ -91,11 +97,16 @@ def _clock(dataset: Dataset, screening: Screening) -> str:
 
 def figures(dataset: Dataset, screening: Screening, gaps: pd.DataFrame) -> list[Figure]:
     first, last = dataset.frame.index[[0, -1]]
+    is_wide = len(dataset.numeric_columns) > 1
     cells = dataset.frame[dataset.numeric_columns].count().sum()
     flagged = sum(len(fault.rows) for fault in screening.assessment.faults)
     return [
         Figure("rows", "Rows", len(dataset.frame)),
         Figure("span_days", "Span", (last - first + dataset.step) / pd.Timedelta(days=1), "days"),
-        Figure("missing_samples", "Samples missing", gaps["missing_samples"].sum()),
+        Figure(
+            "missing_samples",
+            "Samples missing" + " in all columns" * is_wide,
+            gaps["missing_samples"].sum(),
+        ),
         Figure("flagged_share", "Values flagged", flagged / max(cells, flagged, 1), SHARE),
     ]

@@ -13,20 +13,21 @@ from ..wording import amount
 _DAY = pd.Timedelta(days=1)
 _WHOLE_DAY_SHARE = 0.9
 _FEWEST_DAYS = 14
+_MOST_BORROWED = 0.1
 
 
 def describe_level(dataset: Dataset, column: str) -> str:
     """The mean and the peak of a single site's column, with its highest and lowest month."""
-    values, unit = _values(dataset, column)
+    values, unit = values_of(dataset, column)
+    values = values.set_axis(dataset.on_own_clock(values.index))
     hours = " of the recorded hours" if is_part_of_the_day(values, dataset.step) else ""
     text = (
         f"The mean{hours} is {amount(balanced_mean(values), unit)}, and the peak (99.9th "
         f"percentile) is "
         f"{amount(values.quantile(0.999), unit)}."
     )
-    daily = _daily_means(values, dataset.step)
-    months = daily.groupby(daily.index.month).agg(["mean", "count"])
-    means = months["mean"][months["count"] >= _FEWEST_DAYS]
+    days = _daily_means(values, dataset.step).index.month.value_counts()
+    means = monthly_means(values).reindex(days.index[days >= _FEWEST_DAYS]).dropna().sort_index()
     if len(means) < 3 or means.max() == means.min():
         return text
     return (
@@ -58,14 +59,22 @@ def describe_variability(dataset: Dataset, column: str) -> str:
 
 
 def monthly_means(values: pd.Series) -> pd.Series:
-    """Each hour of the day counts alike, as loggers often skip the night in some months."""
+    """Each hour of the day counts alike, as loggers often skip the night in some months.
+
+    An hour that a month lacks takes its mean in the others. A month that would rest on much of
+    that has no mean.
+    """
     cells = values.groupby([values.index.month, values.index.hour]).mean().unstack()
-    return cells.fillna(cells.mean()).mean(axis=1)
+    usual = cells.mean()
+    borrowed = cells.isna() @ usual.abs()
+    return cells.fillna(usual).mean(axis=1)[borrowed <= _MOST_BORROWED * usual.abs().sum()]
 
 
 def balanced_mean(values: pd.Series) -> float:
-    days = pd.Series(values.index.floor("D").unique().month).value_counts()
-    return float((monthly_means(values) * days).sum() / days.sum())
+    if (means := monthly_means(values)).empty:
+        return float(values.mean())
+    days = pd.Series(values.index.floor("D").unique().month).value_counts()[means.index]
+    return float((means * days).sum() / days.sum())
 
 
 def is_part_of_the_day(values: pd.Series, step: pd.Timedelta) -> bool:

@@ -26,8 +26,8 @@ def fan(intervals: Intervals, moment: pd.Timestamp, method: str = "conformal") -
     power, times = intervals.power, issue_times(intervals)
     if not times[0] <= moment <= power.times[-1]:
         raise InputError(
-            f"The moment (--moment) must be in the test period, {times[0]:%Y-%m-%d %H:%M:%S} to "
-            f"{power.times[-1]:%Y-%m-%d %H:%M:%S} UTC, but is {moment:%Y-%m-%d %H:%M:%S}."
+            f"The moment (--moment) must be in the test period, {times[0]:%Y-%m-%d %H:%M:%S} UTC "
+            f"to {power.times[-1]:%Y-%m-%d %H:%M:%S} UTC, but is {moment:%Y-%m-%d %H:%M:%S} UTC."
         )
     issued = times[times <= moment][-1]
     place = power.times.searchsorted(issued)

@@ -197,6 +197,13 @@ def _doubts(power: Power, is_signed: bool) -> list[str]:
             f"Output exceeds the capacity of {power.capacity:g} in {above:.0%} of the samples. "
             "Check that the capacity is the whole plant's, in the unit of the data."
         )
+    later = power.total[power.fit_end :]
+    if not power.capacity_given and np.sum(later > 1.1 * power.capacity) > 0.005 * len(later):
+        doubts.append(
+            f"Capacity is taken as {power.amount(power.capacity)} from the earlier data, but "
+            f"output later reaches {power.amount(np.nanmax(later))}. Give the plant's capacity "
+            "(--capacity)."
+        )
     return doubts
 
 

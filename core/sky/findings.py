@@ -21,6 +21,7 @@ _DAYS_FOR_A_MONTH = 10
 _DAYS_FOR_A_CLIMATE = 300
 _PAIRS_FOR_PERSISTENCE = 30
 _LEAST_DIFFERENCE = 0.01
+_IDLE_SHARE = 0.002
 
 
 def findings(skies: Mapping[str, SiteSky]) -> list[str]:
@@ -95,10 +96,22 @@ def _energy(kwh: float) -> str:
 def _output(sky: SiteSky) -> str:
     if sky.energy is None or (days := _whole_days(sky)).empty:
         return _sunshine(sky)
+    running, without = days[~_is_idle(sky)[days.index]], ""
+    if 0 < len(running) < len(days):
+        without = (
+            f" That counts {counted(len(days) - len(running), 'day')} without output; the others "
+            f"gave {_energy(running.mean())} a day."
+        )
     return (
         f"Over {counted(len(days), 'whole day')}, {sky.record.light.column!r} produced "
-        f"{_energy(days.sum())}, or {_energy(days.mean())} a day."
+        f"{_energy(days.sum())}, or {_energy(days.mean())} a day.{without}"
     )
+
+
+def _is_idle(sky: SiteSky) -> pd.Series:
+    """For each row of the daily energy: a whole day on which the plant gave next to nothing."""
+    energy = sky.table("daily_energy")
+    return energy["whole"] & (energy["energy_kwh"] <= _IDLE_SHARE * _whole_days(sky).median())
 
 
 def _sky_from_power(sky: SiteSky) -> str:
@@ -109,11 +122,15 @@ def _sky_from_power(sky: SiteSky) -> str:
 
 
 def _energy_by_month(sky: SiteSky) -> str | None:
-    if sky.energy is None or len(months := sky.table("monthly_energy").query("complete")) < 2:
+    if sky.energy is None:
         return None
-    energy = months.set_index("month")["energy_kwh"]
+    idle = sky.energy.loc[_is_idle(sky), "date"].dt.to_period("M").dt.start_time
+    months = sky.table("monthly_energy").query("complete").set_index("month")["energy_kwh"]
+    if len(energy := months[~months.index.isin(idle)]) < 2:
+        return None
     return (
-        f"Of the {len(energy)} months without gaps, {energy.idxmax():%B %Y} gave the most "
+        f"Of the {len(energy)} months without gaps{' or idle days' * (len(idle) > 0)}, "
+        f"{energy.idxmax():%B %Y} gave the most "
         f"({_energy(energy.max())}) and {energy.idxmin():%B %Y} the least "
         f"({_energy(energy.min())})."
     )

@@ -84,8 +84,8 @@ def write_findings(appraiser: Appraiser, tables: Mapping[str, pd.DataFrame]) -> 
         f"The plan keeps it in {level_text(chosen['compliance'], settings.target)} of the steps it "
         f"was chosen on. On the later {1 - settings.fit_share:.0%} of the data it "
         f"{'reaches' if reaches(later, settings.target) else 'misses'} the target, with "
-        f"{level_text(later, settings.target)} ({_count(chosen['later_breaches_per_day'])} "
-        "breaches a day)."
+        f"{level_text(later, settings.target)} (broken "
+        f"{_daily(appraiser, chosen['later_breaches_per_day'])})."
     )
     yield _costs(appraiser, chosen)
     yield _yardsticks(appraiser, tables["yardsticks"].set_index("yardstick"))
@@ -94,7 +94,10 @@ def write_findings(appraiser: Appraiser, tables: Mapping[str, pd.DataFrame]) -> 
 def write_figures(appraiser: Appraiser, alone: pd.Series, chosen: pd.Series) -> Iterator[Figure]:
     settings = appraiser.settings
     if appraiser.overall.days >= LEAST_DAYS:
-        yield Figure("breaches_per_day", "Breaches a day", alone["overall_breaches_per_day"])
+        label = "Breaches a day"
+        if appraiser.overall.steps_a_breach > 1:
+            label += f" ({describe_duration(_breach_span(appraiser))} out counts as one)"
+        yield Figure("breaches_per_day", label, alone["overall_breaches_per_day"])
     is_advised = has_evidence(appraiser) and reaches(chosen["compliance"], settings.target)
     if not is_advised or reaches(alone["compliance"], settings.target):
         yield Figure("compliance", "Steps within the limit", alone["overall_compliance"], SHARE)
@@ -132,8 +135,8 @@ def write_notes(appraiser: Appraiser) -> Iterator[str]:
     if not size_mw(power, settings):
         yield "The data are not in watts, so MW, MWh and money are for a plant of 1 MW."
     yield (
-        f"Plans are chosen on the data before {power.when(power.times[power.fit_end])}. Columns "
-        "that begin with later_ are measured from then on, and overall_ on all the data."
+        f"Plans are chosen on the data before {power.when(power.times[power.fit_end])}. In the "
+        "tables, 'later' figures are from then on, and 'overall' ones from all the data."
     )
     currency = settings.currency
     yield (
@@ -171,7 +174,7 @@ def _breaches(appraiser: Appraiser, alone: pd.Series) -> str:
     if not count:
         often = f"never breaks {limit}"
     elif appraiser.overall.days >= LEAST_DAYS:
-        often = f"breaks {limit} {_count(alone['overall_breaches_per_day'])} times a day"
+        often = f"breaks {limit} {_daily(appraiser, alone['overall_breaches_per_day'])}"
     else:
         often = f"breaks {limit} in {count:,} of {appraiser.overall.scored:,} steps"
     if not is_too_slow(power, settings):
@@ -205,7 +208,10 @@ def _cure(appraiser: Appraiser, alone: pd.Series, chosen: pd.Series) -> str:
     if chosen["energy_lost"] > _NOTABLE_LOSS:
         plan += f", losing {percent(chosen['energy_lost'])} of the energy"
     if reaches(chosen["compliance"], settings.target):
-        return f"; the cheapest way found to keep it {target} of the time is {plan}."
+        later = chosen["later_compliance"]
+        doubt = f" On later data, it keeps only {level_text(later, settings.target)}."
+        doubt *= bool(later < settings.target and not reaches(later, settings.target))
+        return f"; the cheapest way found to keep it {target} of the time is {plan}.{doubt}"
     best = level_text(chosen["compliance"], settings.target)
     return f". No plan found reaches the target of {target}; the nearest, at {best}, is {plan}."
 
@@ -245,6 +251,17 @@ def _yardsticks(appraiser: Appraiser, rows: pd.DataFrame) -> str:
 
 def _money(appraiser: Appraiser, value: float) -> str:
     return amount(float(f"{value:.3g}"), appraiser.settings.currency)
+
+
+def _breach_span(appraiser: Appraiser) -> pd.Timedelta:
+    return appraiser.overall.steps_a_breach * appraiser.plant.power.step
+
+
+def _daily(appraiser: Appraiser, breaches: float) -> str:
+    """Where the step is shorter than the interval, this is a length of time and no count."""
+    if appraiser.overall.steps_a_breach == 1:
+        return f"{_count(breaches)} times a day"
+    return f"for {_count(breaches * _breach_span(appraiser).total_seconds() / 60)} min a day in all"
 
 
 def _count(value: float) -> str:

@@ -71,7 +71,7 @@ def _resource(nodes: pd.DataFrame, record: Record) -> str:
     thinner = best.air_density_kg_m3 / STANDARD_AIR_DENSITY
     if abs(thinner - 1) > _OTHER_AIR:
         height += f" ({best.power_density_w_m2 / thinner:,.0f} in standard air)"
-    energy = f", or {best.annual_energy_mwh:,.0f} MWh a year"
+    energy = f", or {best.annual_energy_mwh:,.0f} MWh a year before losses"
     if best.seasons_covered < 4:
         hours = int(np.ceil(best.hours - 1e-6))
         record_length = counted(hours, "hour") if hours < 100 else counted(round(hours / 24), "day")

@@ -206,3 +206,14 @@ def test_the_forecast_does_not_depend_on_the_number_of_threads():
         with threadpool_limits(threads):
             tables.append(analyse(data).tables["forecast"])
     pd.testing.assert_frame_equal(*tables, check_exact=True)
+
+
+def test_a_forecast_that_is_an_input_is_scored_beside_the_result_but_weather_is_not(month):
+    vendor = POWER + np.random.default_rng(0).choice([-0.1, 0.1], len(POWER))
+    data = table(TIMES, power_mw=blank(POWER, 2), power_forecast_mw=vendor)
+    result = analyse(data)
+    tested = POWER[result.tables["overall_scores"]["from"].item() <= TIMES][:-2]
+    name, error = result.details.first.check.given
+    assert (name, error) == ("power_forecast_mw", pytest.approx(0.1 / tested.mean(), rel=0.02))
+    assert f"'power_forecast_mw' alone erred by {error:.0%}" in result.findings[-1]
+    assert "alone" not in month.findings[-1]

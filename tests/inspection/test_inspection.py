@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from core import inspection
 from core.cli import main
 from core.data import ReadOptions, Upload, read
 from core.data.quality import QualitySettings, screen
@@ -115,3 +116,11 @@ def test_every_sample_gives_every_table(key):
     assert all(isinstance(table.index, pd.RangeIndex) for table in tables.values())
     assert 2 <= len(result.findings) <= 5
     assert sample.credit in result.notes
+
+
+def test_every_stamp_in_a_sentence_is_on_the_files_own_clock():
+    rows = "".join(f"2020-01-01 {hour:02}:00,{hour}\n" for hour in (0, 1, 2, 3, 7, 8))
+    data = read(Upload("a.csv", f"time,x\n{rows}".encode()), ReadOptions(timezone="Asia/Tokyo"))
+    said = " ".join(inspection.analyse(data).findings)
+    assert "from 2020-01-01 00:00 to 2020-01-01 08:00 (Asia/Tokyo)" in said
+    assert "from 2020-01-01 04:00." in said

@@ -5,6 +5,7 @@ import pytest
 from core import InputError
 from core.data import from_frame
 from core.inspection import describe_level, describe_variability
+from core.inspection.overview import balanced_mean, monthly_means
 
 
 def hourly(values):
@@ -45,3 +46,10 @@ def test_irradiation_is_described_as_irradiance():
     times = pd.date_range("2024-06-01", periods=48, freq="h", tz="UTC")
     data = from_frame(pd.Series(36.0, times, name="ghi (J/cm²)"))
     assert describe_level(data, "ghi (J/cm²)").startswith("The mean is 100 W/m²")
+
+
+def test_a_month_with_only_night_values_has_no_mean():
+    times = pd.date_range("2017-06-01", "2017-08-01 01:00", freq="h")
+    values = pd.Series(np.where((times.hour >= 6) & (times.hour < 18), 100.0, 0), times)
+    assert monthly_means(values).to_dict() == {6: 50, 7: 50}
+    assert balanced_mean(values) == 50

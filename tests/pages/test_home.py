@@ -3,7 +3,7 @@ import pytest
 
 from components.frame.session import sample_keys
 from core.analyses import ANALYSES
-from core.data import ReadOptions
+from core.data import ReadOptions, Upload
 from tests.pages.driver import charts_of, checked, open_page, text_of
 from tests.series import csv_of, sunshine
 
@@ -107,3 +107,15 @@ def test_months_without_nights_do_not_raise_the_briefs_mean():
     assert float(app.metric[0].value.split()[0].replace("\\", "")) == pytest.approx(
         power.mean(), abs=0.1
     )
+
+
+def test_a_second_file_with_other_columns_for_the_same_time_is_offered_for_joining():
+    rows = "".join(f"2024-06-01 {hour:02}:00,{5 + hour % 3}\n" for hour in range(24))
+    app = open_page("home", {"mast.csv": f"time,ws_80m\n{rows}".encode()})
+    merra = "time,WS50m,PS_hPa\n" + rows.replace("\n", ",990\n")
+    app.session_state["session"].add([Upload("merra.csv", merra.encode())])
+    assert "covers the same time" in text_of(checked(app.run()))
+    next(each for each in app.button if each.label == "Join").click()
+    (source,) = checked(app.run()).session_state["session"].uploads.values()
+    assert list(source.dataset.frame) == ["ws_80m", "WS50m", "PS_hPa"]
+    assert source.dataset.find("pressure") == ["PS_hPa"]

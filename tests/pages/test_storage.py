@@ -6,7 +6,7 @@ from tests.pages.driver import charts_of, checked, open_page, open_tab, text_of
 from tests.ramps.plants import cloudy, frame_of, gusty, plant
 from tests.series import csv_of
 
-TABS = ("Breaches today", "Yardsticks", "All plans", "Worst day")
+TABS = ("Left alone", "Yardsticks", "All plans", "Worst day")
 
 
 def traces(chart):
@@ -21,7 +21,7 @@ def test_the_sample_opens_on_the_recommended_plan_and_another_can_be_picked():
     assert day["Delivered"]["y"] != day["Available"]["y"]
     day = traces(charts_of(checked(picker.set_value(1).run()))[1])
     assert day["Delivered"]["y"] == day["Available"]["y"]
-    assert len(charts_of(open_tab(app, "storage", "Breaches today"))) == 4
+    assert len(charts_of(open_tab(app, "storage", "Left alone"))) == 4
     assert len(open_tab(app, "storage", "Yardsticks").dataframe[0].value) == 5
 
 

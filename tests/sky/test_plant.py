@@ -10,6 +10,7 @@ import pytest
 
 from core import InputError, sky
 from core.data import Dataset, ReadOptions, Site, read
+from core.data.quality import screen
 from tests.sky.skies import HOUR, run_command, sample
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -147,3 +148,15 @@ def test_ashland_agrees_with_its_horizontal_sensor(field, column, error, same):
     data = replace(data, label="end")
     found = errors(sky.analyse(data, sky.Settings(column=column)), sky.analyse(data))
     assert found[0] < error and found[1] > same
+
+
+def test_an_outage_is_named_though_the_inverter_draws_power_and_its_month_is_not_ranked():
+    power = kilowatts(on_plane(30, 180))
+    out = power.mask(
+        (power.index >= "2019-07-10 05:00Z") & (power.index < "2019-07-30 05:00Z"), -0.05
+    )
+    data = screen(data_of(out, "power", "pac", "kW"))
+    assert any("dead" in each.text for each in data.caveats)
+    said = " ".join(sky.analyse(data).findings)
+    assert "That counts 20 days without output" in said
+    assert "July 2019 the least" not in said

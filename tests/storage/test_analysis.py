@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -188,3 +190,19 @@ def test_the_reference_figures_at_lyngby(field):
         "overall_breaches == 0 and battery_energy_h <= 0.05 and battery_power < 0.7"
     )
     assert small["overall_energy_lost"].min() < 0.015
+
+
+def test_on_data_faster_than_the_interval_the_answer_is_a_time_and_no_count():
+    # Ten steps a day, each of which keeps the change over a minute too large for a minute.
+    values = np.tile(np.repeat([300.0, 700.0], 864), 10)
+    found = run(values, "10s", capacity=1000, source="wind")
+    assert re.search(r"in 1 min\) for 9\.5 min a day in all", found.findings[0])
+
+
+def test_a_plan_that_fails_on_later_data_says_so_in_the_answer():
+    values = np.r_[
+        np.tile(np.repeat([400.0, 550.0], 60), 42), np.tile(np.repeat([0, 1000.0], 60), 18)
+    ]
+    found = run(values, source="wind")
+    assert "On later data, it keeps only" in found.findings[0]
+    assert any("later reaches 1,000" in each for each in found.warnings)

@@ -155,7 +155,7 @@ def value_axis(site: SiteBenchmark) -> str:
 
 
 def _with_unit(text: str, unit: str) -> str:
-    return f"{text} ({style.plain(unit)})" if unit else text
+    return f"{text} ({style.plain(unit)})" if unit and f"({unit})" not in text else text
 
 
 def _group_name(group: str, value: int | str) -> str:

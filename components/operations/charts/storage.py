@@ -138,7 +138,10 @@ def operation(result: Smoothed, number: int, day: pd.Timestamp) -> go.Figure:
         hovermode="x unified",
         yaxis={"title": output_title(power), "tickformat": OUTPUT_TICKS},
         yaxis2={"title": f"Discharge<br>({unit})", "tickformat": OUTPUT_TICKS},
-        yaxis3={"title": f"Stored<br>({unit} × h)", "rangemode": "tozero"},
+        yaxis3={
+            "title": f"Stored<br>({unit}{'h' if unit.endswith('W') else ' × h'})",
+            "rangemode": "tozero",
+        },
         xaxis3_title="Time (UTC)",
     )
     figure.update_xaxes(type="date")

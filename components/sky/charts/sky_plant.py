@@ -58,7 +58,8 @@ def monthly_energy(months: pd.DataFrame) -> go.Figure:
             marker_color=colour,
             hovertemplate="%{x}: %{y:,.0f} kWh, %{customdata} whole days",
         )
-    figure.update_xaxes(type="category", categoryarray=months["month"].dt.strftime("%b %Y"))
+    every = pd.date_range(months["month"].min(), months["month"].max(), freq="MS")
+    figure.update_xaxes(type="category", categoryarray=every.strftime("%b %Y"))
     figure.update_layout(barmode="overlay")
     return style.finish(figure, "Energy by month", None, "Energy (kWh)", 360)
 

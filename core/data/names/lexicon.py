@@ -120,7 +120,8 @@ QUANTITY_WORDS = {
     "pressure": (
         any_of(
             r"pressure|press?|baro\w*|\w*druck|\w*druk|pression|slp|mslp?|qnh|qff|qfe|bp|"
-            r"presion|pressao|pressione|lufttryc?k|^sp$|^ps$|^p \d+ m$|pp 10|pmer|tlak",
+            r"presion|pressao|pressione|lufttryc?k|^p \d+ m$|pp 10|pmer|tlak|"
+            r"^(sp|ps)(( [hk])? pa)?$",
             "paine ciśnienie nyomás basınç presiune давлени 气压 気圧 기압",
         ),
         any_of(

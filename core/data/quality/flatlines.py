@@ -114,7 +114,9 @@ def dead(signal: Signal) -> np.ndarray:
     if signal.quantity == "wind_speed":
         return _lasting(signal, signal.values <= _CALM_M_S, 2 * DAY_S)
     if signal.quantity == "power":
-        idle = np.abs(signal.values) <= 0.002 * typical_top(signal.values)
+        # A standing solar plant may draw power.
+        output = signal.values if signal.solar else np.abs(signal.values)
+        idle = output <= 0.002 * typical_top(signal.values)
         # A column of mostly zeros is a plant that seldom runs.
         if signal.solar or idle.mean() < 0.5:
             return _lasting(signal, idle, (4 if signal.solar else 14) * DAY_S)

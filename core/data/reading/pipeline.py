@@ -289,8 +289,8 @@ def _note_doubts(part: Part, step: pd.Timedelta, notes: Notes) -> None:
     facts = part.facts
     if facts.zone is None:
         notes.doubt(
-            "The stamps state no time zone, so times stay as written, also where a CSV table "
-            f"marks them as UTC. To place them, set {control('timezone')}."
+            "The stamps state no time zone, so times stay as written. Ignore the Z after "
+            f"them in a CSV table. To place them, set {control('timezone')}."
         )
     for name, meaning in part.meanings.items():
         if (quantity := meaning.quantity) is None or meaning.statistic == "std":

@@ -20,6 +20,7 @@ FEWEST_TARGETS = 20
 SHOWN = {"p10": 9, "p50": 49, "p90": 89}
 _MOST_TARGETS = 1200
 _FIFTHS = 5
+_NEARLY_ALL = 0.95
 # Weather, and so an error, is forgotten within this many cycles, however long the horizon.
 _MEMORY_CYCLES = 7
 
@@ -33,6 +34,8 @@ class Check:
     reliability: pd.DataFrame
     by_level: pd.DataFrame
     past: pd.DataFrame
+    given: tuple[str, float] | None = None
+    """The known-ahead column that best forecasts the output as it stands, and its nRMSE."""
 
 
 def check(series: PeriodicSeries, steps: int, settings: Settings, progress: Progress) -> Check:
@@ -77,7 +80,23 @@ def check(series: PeriodicSeries, steps: int, settings: Settings, progress: Prog
     past.insert(0, "time", series.times[recent])
     past.insert(1, "horizon_steps", longest)
     past.insert(2, "observed", series.values[recent])
-    return Check(pd.DataFrame(rows), overall, _reliability(whole), _by_level(whole), past)
+    given = _best_given(series, whole)
+    return Check(pd.DataFrame(rows), overall, _reliability(whole), _by_level(whole), past, given)
+
+
+def _best_given(series: PeriodicSeries, rows: pd.DataFrame) -> tuple[str, float] | None:
+    """On the same targets and weights. A column that errs more than the mean is no forecast."""
+    observed, weights = rows["observed"].to_numpy(), rows["weight"].to_numpy()
+    squares = {}
+    for each in series.ahead:
+        values = np.empty(len(rows))
+        for horizon, at in rows.groupby("horizon_steps").indices.items():
+            values[at] = each.at(int(horizon))[rows["row"].to_numpy()[at]]
+        if (known := np.isfinite(values)).mean() > _NEARLY_ALL:
+            squares[each.name] = np.average((values - observed)[known] ** 2, weights=weights[known])
+    if not squares or squares[best := min(squares, key=squares.__getitem__)] >= observed.var():
+        return None
+    return best, float(np.sqrt(squares[best]) / np.average(np.abs(observed), weights=weights))
 
 
 def _references(

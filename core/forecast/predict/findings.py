@@ -28,7 +28,7 @@ def findings(sites: Mapping[str, SiteForecast]) -> list[str]:
     if checks.empty:
         said.append(f"Saying how well this method does takes {FEWEST_TO_RANK} checked targets.")
     else:
-        said += [_coverage(checks, first), _error(checks, first)]
+        said += [_coverage(checks, first), _error(checks, first) + _beside_given(sites)]
     return [each for each in said if each]
 
 
@@ -141,6 +141,13 @@ def _error(checks: pd.DataFrame, site: SiteForecast) -> str:
         return f"{start}, which differs from the best simple forecast's by no more than chance."
     way = "less" if skill > 0 else "more"
     return f"{start}, {percent(abs(skill))} {way} than the best simple forecast's."
+
+
+def _beside_given(sites: Mapping[str, SiteForecast]) -> str:
+    check = next(iter(sites.values())).check
+    if len(sites) > 1 or check is None or check.given is None:
+        return ""
+    return f" On the same targets, {check.given[0]!r} alone erred by {percent(check.given[1])}."
 
 
 def _reach(site: SiteForecast) -> str:

@@ -125,9 +125,10 @@ def _long_term(found: Yield, node: Node, measured: float) -> str:
             f"The record is its own reference: from {found.period} the wind averaged {mean}.{hub}"
         )
     lower, upper = found.interval
+    first, last = pd.DatetimeIndex(node.times[[0, -1]])
     return (
         f"Corrected to {found.period}, the wind averages {mean} (90% interval {lower:.2f} to "
-        f"{upper:.2f}), against {measured:.2f} as measured.{hub}"
+        f"{upper:.2f}), against {measured:.2f} as measured from {first:%B %Y} to {last:%B %Y}.{hub}"
     )
 
 

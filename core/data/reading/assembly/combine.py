@@ -271,7 +271,10 @@ def _aligned(
     text = f"{quoted(part.name)} was {done} the {describe_duration(lead_step)} intervals of "
     text += f"{quoted(lead.name)}."
     if lead.facts.label is None:
-        notes.doubt(f"{text} Each is taken to end at its stamp; if not, set {control('label')}.")
+        notes.doubt(
+            f"{text} Each stamp takes the values that led up to it. If it marks the start or the "
+            f"middle of its interval, set {control('label')}."
+        )
     else:
         notes.log.append(text)
     return _gathered(part, stamps, lead_step / step)

@@ -93,5 +93,5 @@ def _note(found: Duplicates, when: pd.DatetimeIndex, part: Part, policy: str, no
         advice = f"To choose otherwise, set {control('duplicates')}."
     notes.doubt(
         f"In {counted(found.conflicting, 'row')} a stamp is repeated with other values, first "
-        f"{when[0]:%Y-%m-%d %H:%M}. {_KEPT[policy]}. {advice}"
+        f"{when[0]:%Y-%m-%d %H:%M}{' UTC' * bool(part.facts.zone)}. {_KEPT[policy]}. {advice}"
     )

@@ -69,7 +69,7 @@ def check_spacing(part: Part, step: pd.Timedelta, notes: Notes) -> None:
     ):
         stray = index[widest] if fewer == widest + 1 else index[widest + 1]
         notes.doubt(
-            f"A long gap parts {counted(fewer, 'row')} at {stray:%Y-%m-%d %H:%M} from the rest. "
+            f"A long gap parts {counted(fewer, 'row')} on {stray:%Y-%m-%d} from the rest. "
             "Check whether that date is a mistake."
         )
     if part.site_column is None:
