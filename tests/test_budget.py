@@ -131,6 +131,22 @@ def test_to_stay_lean_a_server_gives_up_samples_but_never_a_visitors_results(mon
     assert own.get("mine")
 
 
+def test_giving_way_ends_with_the_other_work_or_at_its_time(monkeypatch):
+    now = [0.0]
+
+    def sleep(_):
+        now[0] += 1
+        if now[0] == 7:
+            room._promised.clear()
+
+    monkeypatch.setattr(room, "time", SimpleNamespace(monotonic=lambda: now[0], sleep=sleep))
+    monkeypatch.setattr(room, "_promised", {-1: 1e6})
+    room.give_way(until=3)
+    assert now == [3]
+    room.give_way(until=100)
+    assert now == [7]
+
+
 def test_work_that_cannot_fit_is_refused_and_frees_its_claim(monkeypatch):
     monkeypatch.setattr(room, "budget_bytes", lambda: 690e6)
     monkeypatch.setattr(room, "used_bytes", lambda with_code=False: 400e6)

@@ -15,8 +15,8 @@ from core.memory import bytes_held
 MOST_BYTES = min(work_bytes() // 5, 500_000_000)
 SAMPLES_BYTES = 50_000_000
 """For the results on samples, beside the newest."""
-# A second of work keeps a result as long as a use two minutes later would.
-_WORTH_OF_WORK = 120
+# A second of work in 10 MB keeps a result as long as a use three minutes later would.
+_WORTH_OF_WORK = 180 * 10e6
 _lock = RLock()
 _stores: WeakSet[RecentResults] = WeakSet()
 
@@ -27,6 +27,7 @@ class _Entry:
     source: object
     seconds: float
     bytes: int = 0
+    sample_bytes: int = 0
     used: float = field(default_factory=time.monotonic)
     measured: float = 0.0
 
@@ -72,19 +73,22 @@ def trim(most: float | None = None, of_samples: float = SAMPLES_BYTES) -> None:
         left = MOST_BYTES if most is None else most
         for store in _stores:
             store.bytes = 0
-        uncounted: dict[int, int] = {}
+        sizes: dict[int, int] = {}
+        counted: set[int] = set()
         for place, (store, key, entry) in enumerate(held):
             # A result grows as the tables behind its tabs are computed.
             if entry.used >= entry.measured or not place:
                 entry.measured = time.monotonic()
                 entry.bytes = bytes_held(entry.value, [entry.source])
             # An upload stays anyway, but a sample only for its results.
-            if getattr(entry.source, "sample", None) and id(entry.source) not in uncounted:
-                uncounted[id(entry.source)] = bytes_held(entry.source)
-            size = entry.bytes + uncounted.get(id(entry.source), 0)
+            if getattr(entry.source, "sample", None) and id(entry.source) not in sizes:
+                sizes[id(entry.source)] = bytes_held(entry.source)
+            entry.sample_bytes = sizes.get(id(entry.source), 0)
+            size = entry.bytes + entry.sample_bytes * (id(entry.source) not in counted)
             fits = size <= left and (store is not samples or store.bytes + size <= of_samples)
             if fits or (most is None and not place):
-                left, uncounted[id(entry.source)] = left - size, 0
+                left -= size
+                counted.add(id(entry.source))
                 store.bytes += size if place else 0
             else:
                 del store._entries[key]
@@ -94,4 +98,5 @@ def _worth(entry: _Entry, newest: _Entry | None) -> tuple[bool, float]:
     """What belongs to the data in use comes first: the next edit will want it."""
     if newest and entry.source is newest.source:
         return True, entry.used
-    return False, entry.used + _WORTH_OF_WORK * entry.seconds
+    size = max(entry.bytes + entry.sample_bytes, 1e6)
+    return False, entry.used + _WORTH_OF_WORK * entry.seconds / size

@@ -16,7 +16,7 @@ from . import recent, visitors
 
 _RUNNING_CODE_BYTES = 60_000_000
 # What a server keeps to, on any host, unless its visitors' own data need more.
-_LEAN_BYTES = 590_000_000
+_LEAN_BYTES = 585_000_000
 _ALWAYS_KEPT_BYTES = 12_000_000
 _LONGEST_WAIT_SECONDS = 90
 _lock = Lock()
@@ -55,9 +55,9 @@ def room_for(needed: float) -> Iterator[None]:
         del _promised[get_ident()]
 
 
-def give_way() -> None:
-    """Wait while other work is under way."""
-    while any(thread != get_ident() for thread in list(_promised)):
+def give_way(until: float) -> None:
+    """Wait while other work is under way, at most until that time on the monotonic clock."""
+    while time.monotonic() < until and any(each != get_ident() for each in list(_promised)):
         time.sleep(0.05)
 
 
@@ -67,8 +67,8 @@ def stay_lean(needed: float) -> None:
     def excess() -> float:
         return used_bytes(with_code=True) + needed - _LEAN_BYTES
 
-    # A server that is over already holds its visitors' data, and tidying would only delay them.
-    if not 0 < excess() < needed:
+    # A server that is well over holds its visitors' data, and tidying would only delay them.
+    if not 0 < excess() < needed + _RUNNING_CODE_BYTES:
         return
     recent.trim()
     _collect()

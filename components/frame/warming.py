@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import time
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from contextvars import Context
+from functools import cache, partial
 from importlib import import_module
 from threading import Lock, Thread, current_thread
 
@@ -13,6 +16,7 @@ from core import InputError
 from core.analyses import ANALYSES
 from core.data.quality import QualitySettings
 from core.memory import return_idle_code
+from core.stopping import watch_with
 from core.workers import one_thread
 
 from .cache import result_for
@@ -29,7 +33,8 @@ _LIBRARIES = (
     "numba",
     "pymoo.algorithms.moo.nsga2",
 )
-_SLOWEST = ("predict", "forecast", "ramps", "storage", "schedule")
+_SLOW = ("regimes", "forecast", "ramps", "storage", "schedule")
+_GIVING_WAY_SECONDS = 20
 _importing = Lock()
 
 
@@ -54,17 +59,22 @@ def _warm(first_run: Thread) -> None:
             import_module(name)
         # Each further thread holds buffers, and spins on a core that a visitor needs.
         one_thread()
-    for command in _SLOWEST:
+    # Not for ever, since a visitor may be waiting for the very sample that is paused.
+    watch_with(partial(give_way, until=time.monotonic() + _GIVING_WAY_SECONDS))
+    # The largest first, while the server holds little else.
+    jobs: list[Callable[[], object]] = [partial(_compute, "predict"), example_batch]
+    for work in jobs + [partial(_compute, command) for command in _SLOW]:
         # Most of the libraries' code is read only while they load.
         return_idle_code()
-        analysis = ANALYSES[command]
-        source = sample_source(str(analysis.sample), QualitySettings())
-        settings = analysis.settings_type.from_mapping(source.preset(command))
         # Without the memory to spare, the page computes it when asked.
         with suppress(InputError):
-            settings = analysis.resolve(source.dataset, settings)
-            result_for(analysis, source, settings, lambda done, doing: give_way())
-    give_way()
-    with suppress(InputError):
-        example_batch()
+            work()
     tidy_soon()
+
+
+def _compute(command: str) -> None:
+    analysis = ANALYSES[command]
+    # In a context of its own, so as not to pause while it holds the samples' lock.
+    source = Context().run(sample_source, str(analysis.sample), QualitySettings())
+    settings = analysis.settings_type.from_mapping(source.preset(command))
+    result_for(analysis, source, analysis.resolve(source.dataset, settings))
