@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from components.frame.navigation import SECTIONS
 from components.frame.session import sample_keys
 from core.analyses import ANALYSES
 from core.samples import catalogue
@@ -52,6 +53,12 @@ def check_chart_starts_high(tab):
     assert chart.bounding_box()["y"] < 0.6 * LAPTOP_HEIGHT
 
 
+def open_sample(tab, analysis, sample):
+    harness.start_going(tab, f"{analysis.slug}?sample={sample}")
+    tab.get_by_text(f"Sample: {catalogue()[sample].title}").wait_for()
+    harness.settle(tab, QUIET_MS)
+
+
 def walk_tabs(tab, with_controls=False, most=None):
     for title in tab.get_by_role("tab").all_inner_texts()[:most]:
         harness.open_tab(tab, title, QUIET_MS)
@@ -97,13 +104,12 @@ def test_each_sample_on_a_laptop(command, tab, server):
     walk_tabs(tab, with_controls=True)
     for sample in (key.removeprefix("sample:") for key in sample_keys(command)):
         if sample != analysis.sample:
-            harness.start_going(tab, f"{analysis.slug}?sample={sample}")
-            tab.get_by_text(f"Sample: {catalogue()[sample].title}").wait_for()
-            harness.settle(tab, QUIET_MS)
+            open_sample(tab, analysis, sample)
             # The long runs draw the same charts, so one page's stand for all.
             if command == "ramps" or not tab.locator(".st-key-run button").count():
                 has_chart(tab)
-    harness.visit(tab, f"{server.url}/{analysis.slug}")
+    if analysis.sample:
+        open_sample(tab, analysis, analysis.sample)
     try_controls(tab, tab.get_by_test_id("stSidebar"))
 
 
@@ -133,7 +139,7 @@ def test_a_dark_phone(half, browser, server):
     phone.context.close()
 
 
-def test_a_wrong_file_gets_a_sentence_on_every_page(tab, server, tmp_path):
+def test_a_wrong_file_gets_a_sentence_and_its_names_stay_text(tab, server, tmp_path):
     wrong = tmp_path / "![x](x.png) <b>.csv"
     wrong.write_text(
         "time,<img src=x>,![y](y.png)\n2020-01-01T00:00Z,-1,-2\n2020-01-02T00:00Z,-3,-4\n"
@@ -142,7 +148,8 @@ def test_a_wrong_file_gets_a_sentence_on_every_page(tab, server, tmp_path):
     harness.upload(tab, wrong)
     check(tab)
     main = tab.get_by_test_id("stMain")
-    for analysis in (ANALYSES[each] for each in COMMANDS if ANALYSES[each].takes_data):
+    # The frame is the same on every page, and tests/pages gives each of them such a file.
+    for analysis in (ANALYSES[commands[0]] for commands in SECTIONS.values()):
         go_to(tab, analysis.slug, analysis.title)
         tab.get_by_role("button", name="Set it up").click()
         main.get_by_text("This page needs").wait_for()

@@ -227,3 +227,13 @@ def test_a_page_that_was_left_holds_on_to_no_upload():
     checked(app.run().run())
     gc.collect()
     assert source() is None
+
+
+@pytest.mark.parametrize(
+    "command", [name for name, each in ANALYSES.items() if each.takes_data and name != "inspect"]
+)
+def test_a_wrong_file_gets_a_sentence(command):
+    content = b"time,<img src=x>,![y](y.png)\n2020-01-01T00:00Z,-1,-2\n2020-01-02T00:00Z,-3,-4\n"
+    app = open_page(ANALYSES[command].slug, {"wrong.csv": content}, command=command)
+    assert "This page needs" in text_of(app)
+    assert not [each for each in app.warning if "![y]" in each.value or " <img" in each.value]
