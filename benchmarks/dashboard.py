@@ -179,7 +179,7 @@ def _five_visitors(browser: Any) -> Iterator[Row]:
             harness.visit(tab, f"{server.url}/sky")
         undimmed = _daily_kwh(tabs[0])
         for turn in range(_ROUNDS):
-            factors = [1 - 0.05 * (turn * _VISITORS + n + 1) for n in range(_VISITORS)]
+            factors = [1 - 0.04 * (turn * _VISITORS + n + 1) for n in range(_VISITORS)]
             files = [_year_file(ghi * each, Path(folder) / f"{each:.2f}") for each in factors]
             for tab, file in zip(tabs, files, strict=True):
                 tab.locator(harness.DROP_ZONE).first.set_input_files(file)
@@ -188,7 +188,7 @@ def _five_visitors(browser: Any) -> Iterator[Row]:
                     "Your data: year.csv" + (f" (upload {turn + 1})" if turn else "")
                 ).wait_for()
                 harness.settle(tab)
-                own_result &= abs(_daily_kwh(tab) - factor * undimmed) < 0.1
+                own_result &= abs(_daily_kwh(tab) - factor * undimmed) < 0.06
             memory.append(_resident_mb(server))
         for tab in tabs:
             tab.context.close()
