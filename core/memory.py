@@ -39,6 +39,12 @@ def return_free_memory() -> None:
         ctypes.CDLL(None).malloc_trim(0)
 
 
+def collect_garbage() -> None:
+    """Free what only cycles keep alive, and hand it back."""
+    gc.collect()
+    return_free_memory()
+
+
 def return_idle_code() -> None:
     """Let Linux take back the libraries' pages now. It rereads those that are needed again."""
     if platform.libc_ver()[0] != "glibc":

@@ -34,6 +34,12 @@ def plain(text: object) -> str:
     return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
+def with_unit(title: str, unit: str) -> str:
+    """An axis title and its unit, unless it has it already. Pass users' text through `plain`."""
+    suffix = f"({plain(unit)})"
+    return f"{title} {suffix}" if unit and suffix not in title else title
+
+
 def finish(
     figure: go.Figure, title: str, x: str | None = None, y: str | None = None, height: int = 420
 ) -> go.Figure:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import gc
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Lock, get_ident
 
 from core.budget import LimitError, budget_bytes
-from core.memory import return_free_memory, return_idle_code, used_bytes
+from core.memory import collect_garbage, return_idle_code, used_bytes
 from core.stopping import checkpoint
 
 from . import recent, visitors
@@ -71,22 +70,17 @@ def stay_lean(needed: float) -> None:
     if not 0 < excess() < needed + _RUNNING_CODE_BYTES:
         return
     recent.trim()
-    _collect()
+    collect_garbage()
     if excess() > 0 and used_bytes(with_code=True) - used_bytes() > 1.5 * _RUNNING_CODE_BYTES:
         return_idle_code()
     if excess() > 0:
         recent.trim(of_samples=max(recent.samples.bytes - excess(), _ALWAYS_KEPT_BYTES))
-        _collect()
+        collect_garbage()
 
 
 def _drop_results() -> None:
     recent.trim(0)
-    _collect()
-
-
-def _collect() -> None:
-    gc.collect()
-    return_free_memory()
+    collect_garbage()
 
 
 def _free() -> float:

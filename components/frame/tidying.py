@@ -6,7 +6,6 @@ third of a second. `.streamlit/config.toml` turns that off in favour of this.
 
 from __future__ import annotations
 
-import gc
 import time
 from contextlib import suppress
 from functools import cache
@@ -15,7 +14,7 @@ from threading import Thread, current_thread
 
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from core.memory import keep_heaps_small, return_free_memory
+from core.memory import collect_garbage, keep_heaps_small
 
 from .recent import trim
 
@@ -64,8 +63,7 @@ def _tidy_forever(runs: SimpleQueue[Thread | None]) -> None:
         with suppress(Empty):
             while time.monotonic() < deadline:
                 _wait_for(runs.get(timeout=_QUIET_SECONDS))
-        gc.collect()
-        return_free_memory()
+        collect_garbage()
 
 
 def _wait_for(run: Thread | None) -> None:

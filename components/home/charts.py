@@ -50,7 +50,7 @@ def means(values: pd.Series, unit: str) -> go.Figure:
     figure = go.Figure(
         go.Bar(x=bars.index, y=bars, marker_color=style.BLUE, yhoverformat=",.3~r", name="")
     )
-    return style.finish(figure, "", y=_with_unit(title, unit), height=SMALL_PX)
+    return style.finish(figure, "", y=style.with_unit(title, unit), height=SMALL_PX)
 
 
 def _of_fair_days(values: pd.Series) -> pd.Series:
@@ -80,7 +80,7 @@ def spread(values: pd.Series, unit: str, clock: str) -> go.Figure:
         yhoverformat=",.3~r",
     )
     x = "Month" if is_daily else f"Hour ({clock})"
-    return style.finish(figure, "", x, _with_unit("Value", unit), SMALL_PX)
+    return style.finish(figure, "", x, style.with_unit("Value", unit), SMALL_PX)
 
 
 def shrunk(figure: go.Figure) -> go.Figure:
@@ -89,7 +89,3 @@ def shrunk(figure: go.Figure) -> go.Figure:
         figure.layout.update(showlegend=True, margin_r=10)
         figure.layout.annotations = ()
     return figure.update_layout(height=SMALL_PX + 30, font_size=11, legend_font_size=10, meta={})
-
-
-def _with_unit(title: str, unit: str) -> str:
-    return f"{title} ({style.plain(unit)})" if unit else title

@@ -55,7 +55,7 @@ def errors_by(
     clock = style.plain(site.dataset.timezone or "as written")
     axis = f"Hour of the day ({clock})" if group == "hour" else GROUPS[group]
     title = f"{MEASURES[measure]} by {GROUPS[group].lower()}, {lead(site, horizon)} ahead"
-    return style.finish(figure, title, axis, _with_unit(MEASURES[measure], site.unit))
+    return style.finish(figure, title, axis, style.with_unit(MEASURES[measure], site.unit))
 
 
 def against_observed(
@@ -144,18 +144,14 @@ def phase_statistics(rows: pd.DataFrame, x: str, x_title: str, unit: str, title:
             figure.add_scatter(
                 y=rows[f"{column}_smoothed"], name=name, mode="lines", line_color=colour, **shared
             )
-    for panel, name in enumerate((_with_unit("Value", unit), "Correlation", "Weight"), 1):
+    for panel, name in enumerate((style.with_unit("Value", unit), "Correlation", "Weight"), 1):
         figure.update_yaxes(title_text=name, row=panel, col=1)
     figure.update_xaxes(title_text=x_title, row=len(panels), col=1)
     return style.finish(figure, title, height=640)
 
 
 def value_axis(site: SiteBenchmark) -> str:
-    return _with_unit(style.plain(site.settings.column), site.unit)
-
-
-def _with_unit(text: str, unit: str) -> str:
-    return f"{text} ({style.plain(unit)})" if unit and f"({unit})" not in text else text
+    return style.with_unit(style.plain(site.settings.column), site.unit)
 
 
 def _group_name(group: str, value: int | str) -> str:

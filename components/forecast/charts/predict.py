@@ -131,4 +131,4 @@ def _add_median(figure: go.Figure, rows: pd.DataFrame) -> None:
 
 
 def _axis(name: str, unit: str) -> str:
-    return style.plain(f"{name} ({unit})" if unit and f"({unit})" not in name else name)
+    return style.with_unit(style.plain(name), unit)

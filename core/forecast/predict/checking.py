@@ -87,11 +87,12 @@ def check(series: PeriodicSeries, steps: int, settings: Settings, progress: Prog
 def _best_given(series: PeriodicSeries, rows: pd.DataFrame) -> tuple[str, float] | None:
     """On the same targets and weights. A column that errs more than the mean is no forecast."""
     observed, weights = rows["observed"].to_numpy(), rows["weight"].to_numpy()
+    targets, by_horizon = rows["row"].to_numpy(), rows.groupby("horizon_steps").indices
     squares = {}
     for each in series.ahead:
         values = np.empty(len(rows))
-        for horizon, at in rows.groupby("horizon_steps").indices.items():
-            values[at] = each.at(int(horizon))[rows["row"].to_numpy()[at]]
+        for horizon, at in by_horizon.items():
+            values[at] = each.at(int(horizon))[targets[at]]
         if (known := np.isfinite(values)).mean() > _NEARLY_ALL:
             squares[each.name] = np.average((values - observed)[known] ** 2, weights=weights[known])
     if not squares or squares[best := min(squares, key=squares.__getitem__)] >= observed.var():
